@@ -1,0 +1,75 @@
+import { MeshwrightError } from "./errors.js";
+
+export interface Progress {
+  /** What is being done, such as "grid" or "verify". */
+  readonly stage: string;
+  /** The share of the whole job that is finished, from 0 to 1. It never falls. */
+  readonly fraction: number;
+}
+
+export interface TaskOptions {
+  /** Stops the work; the call then rejects with the code "cancelled". */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** The thread is handed back this often, so that a page repaints and a signal can fire. */
+const SLICE_MS = 50;
+
+/** One run's progress, cancellation, warnings and time per stage. */
+export class Task {
+  readonly warnings: string[] = [];
+  private readonly options: TaskOptions;
+  private readonly seconds: Record<string, number> = {};
+  private current: string | undefined;
+  private fraction = 0;
+  private stageStart = performance.now();
+  private sliceStart = performance.now();
+
+  constructor(options: TaskOptions = {}) {
+    this.options = options;
+  }
+
+  warn(message: string): void {
+    if (!this.warnings.includes(message)) this.warnings.push(message);
+  }
+
+  /** Starts or resumes a stage, with `fraction` of the job behind it. */
+  async stage(stage: string, fraction: number): Promise<void> {
+    this.bookTime();
+    this.current = stage;
+    this.fraction = Math.max(this.fraction, fraction);
+    this.options.onProgress?.({ stage, fraction: this.fraction });
+    await this.pause();
+  }
+
+  /** Call between batches of work: yields if the thread has been held for long, and throws once cancelled. */
+  async pause(): Promise<void> {
+    if (performance.now() - this.sliceStart > SLICE_MS) {
+      await new Promise((resolve) => setTimeout(resolve));
+      this.sliceStart = performance.now();
+    }
+    const { signal } = this.options;
+    if (signal?.aborted) throw new MeshwrightError("cancelled", "cancelled", { cause: signal.reason });
+  }
+
+  /** Calls `work` on consecutive ranges of 0..count, pausing between them. */
+  async inBatches(count: number, batch: number, work: (from: number, to: number) => void): Promise<void> {
+    for (let from = 0; from < count; from += batch) {
+      work(from, Math.min(count, from + batch));
+      await this.pause();
+    }
+  }
+
+  /** Seconds spent so far in each stage. */
+  stageSeconds(): Record<string, number> {
+    this.bookTime();
+    return { ...this.seconds };
+  }
+
+  private bookTime(): void {
+    const now = performance.now();
+    if (this.current) this.seconds[this.current] = (this.seconds[this.current] ?? 0) + (now - this.stageStart) / 1000;
+    this.stageStart = now;
+  }
+}

@@ -1,0 +1,29 @@
+/** Least x, y, z, then greatest x, y, z. */
+export type Box = readonly [number, number, number, number, number, number];
+
+/** Triangles with named patches. */
+export interface SurfaceGeometry {
+  readonly kind: "surface";
+  /** Used in messages, and as the name of the region. */
+  readonly name: string;
+  /** x, y, z of each vertex. All are finite and in use; vertices at one place are welded. */
+  readonly points: Float64Array;
+  /** Three different vertices a triangle. There is at least one. */
+  readonly triangles: Uint32Array;
+  /** One a triangle: an index into `patchNames`. */
+  readonly patches: Uint32Array;
+  /** STL solids and OBJ groups. A patch that the file does not name has the name "". */
+  readonly patchNames: readonly string[];
+}
+
+/** A signed distance: negative inside, and never larger in magnitude than the true distance to the boundary. */
+export interface FunctionGeometry {
+  readonly kind: "function";
+  readonly name: string;
+  /** A box that holds the whole solid. */
+  readonly bounds: Box;
+  /** A function, or WGSL source that defines `fn signedDistance(p: vec3f) -> f32`. */
+  readonly distance: ((x: number, y: number, z: number) => number) | string;
+}
+
+export type Geometry = SurfaceGeometry | FunctionGeometry;

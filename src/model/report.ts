@@ -1,0 +1,55 @@
+import type { ElementType } from "../../host/base/shapes.js";
+
+export interface Quality {
+  /** By Verdict's definitions: 1 is ideal, and 0 or less is inverted. */
+  readonly scaledJacobian: {
+    readonly min: number;
+    readonly mean: number;
+    /** Elements in each tenth of 0 to 1. Inverted elements count in the first. */
+    readonly histogram: readonly number[];
+  };
+  /** An element's longest edge over its shortest. */
+  readonly aspect: { readonly max: number };
+}
+
+/** One kind of defect in a mesh. */
+export interface Fault {
+  readonly kind: string;
+  readonly count: number;
+  /** Says what is wrong, and where the first case is. */
+  readonly message: string;
+}
+
+/** What the verifier finds in any mesh. */
+export interface CheckReport {
+  /** True when there are no faults. */
+  readonly valid: boolean;
+  readonly points: number;
+  readonly elements: Partial<Record<ElementType, number>>;
+  /** Elements whose Jacobian is not positive throughout. */
+  readonly invalid: number;
+  readonly faults: readonly Fault[];
+  readonly quality: Quality;
+  /** The volume of the solid elements, or the area where there are only surface elements. */
+  readonly volume: number;
+}
+
+/** How closely a mesh follows its geometry. Distances are shares of the bounding box's diagonal. */
+export interface Fit {
+  readonly meshToGeometry: number;
+  readonly geometryToMesh: number;
+  /** The difference in volume, as a share of the geometry's. Absent where that volume is not known. */
+  readonly volumeError?: number;
+}
+
+export interface Report extends CheckReport {
+  readonly method: string;
+  readonly backend: { readonly kind: "gpu" | "cpu"; readonly adapter?: string };
+  /** The edge length that was aimed at where nothing asked for a smaller one. */
+  readonly size?: number;
+  readonly fit?: Fit;
+  readonly warnings: readonly string[];
+  readonly seconds: number;
+  /** Seconds in each stage. */
+  readonly stages: Readonly<Record<string, number>>;
+}
