@@ -1,0 +1,90 @@
+/** WebGPU in Node, by Dawn from the optional `webgpu` package. Import it as `#platform`. */
+
+import { execFile } from "node:child_process";
+import { createRequire } from "node:module";
+import { pathToFileURL } from "node:url";
+import { softwareDrivers } from "./software-drivers.node.js";
+
+/** One way to start Dawn. */
+interface Setup {
+  readonly flags: string[];
+  /** Variables for the Vulkan loader, which reads them when Dawn first looks for adapters. */
+  readonly variables: Readonly<Record<string, string>>;
+}
+
+const ADAPTER_OPTIONS: GPURequestAdapterOptions = { powerPreference: "high-performance" };
+
+/** A driver that takes longer than this to start is passed over. */
+const TRIAL_TIMEOUT_MS = 30_000;
+
+const TRIAL_SCRIPT = `
+  const [url, ...flags] = process.argv.slice(1);
+  globalThis.gpu = (await import(url)).create(flags);
+  process.exit((await gpu.requestAdapter()) ? 0 : 1);
+`;
+
+/** Dawn's devices crash once their instance is collected, so it is held for good. Idle, it lets the process exit. */
+let instance: Promise<GPU | null> | undefined;
+
+/** The best adapter, or null where there is none. An adapter makes one device, so each call gives a new one. */
+export async function requestAdapter(): Promise<GPUAdapter | null> {
+  instance ??= startDawn().catch(() => null);
+  const gpu = await instance;
+  return gpu ? gpu.requestAdapter(ADAPTER_OPTIONS).catch(() => null) : null;
+}
+
+async function startDawn(): Promise<GPU | null> {
+  const { create } = await import("webgpu");
+  for (const setup of setups()) {
+    const usesVulkan = process.platform === "linux" || setup.flags.length > 0;
+    if (usesVulkan && !(await worksInTrial(setup))) continue;
+    const gpu = await withVariables(setup.variables, async () => {
+      const candidate = create(setup.flags);
+      return (await candidate.requestAdapter(ADAPTER_OPTIONS).catch(() => null)) ? candidate : null;
+    });
+    if (gpu) return gpu;
+  }
+  return null;
+}
+
+/** The system's own drivers, then software ones, unless the user has named the drivers to use. */
+function* setups(): Generator<Setup> {
+  // Mesa's layer for choosing a device prints errors where there is no desktop session.
+  const quiet: Setup["variables"] = process.env.XDG_RUNTIME_DIR ? {} : { NODEVICE_SELECT: "1" };
+  const vulkan = ["backend=vulkan"];
+  if (process.env.VK_ICD_FILENAMES || process.env.VK_DRIVER_FILES) {
+    yield { flags: vulkan, variables: quiet };
+    return;
+  }
+  yield { flags: [], variables: quiet };
+  for (const manifest of softwareDrivers()) {
+    yield { flags: vulkan, variables: { ...quiet, VK_ICD_FILENAMES: manifest } };
+  }
+}
+
+/**
+ * Tries a setup in a process of its own. A Vulkan driver that fails prints to standard error, may crash, and leaves
+ * libraries loaded that keep the next driver from loading.
+ */
+function worksInTrial({ flags, variables }: Setup): Promise<boolean> {
+  const dawn = pathToFileURL(createRequire(import.meta.url).resolve("webgpu")).href;
+  const env = { ...process.env, ...variables, NODE_OPTIONS: "", ELECTRON_RUN_AS_NODE: "1" };
+  const args = ["--input-type=module", "--eval", TRIAL_SCRIPT, dawn, ...flags];
+  return new Promise((resolve) => {
+    const options = { env, timeout: TRIAL_TIMEOUT_MS, windowsHide: true };
+    execFile(process.execPath, args, options, (error) => resolve(error === null));
+  });
+}
+
+async function withVariables<T>(variables: Setup["variables"], work: () => Promise<T>): Promise<T> {
+  const before = Object.keys(variables).map((key) => [key, process.env[key]] as const);
+  Object.assign(process.env, variables);
+  try {
+    return await work();
+  } finally {
+    for (const [key, value] of before) {
+      if (value === undefined) delete process.env[key];
+      else process.env[key] = value;
+    }
+  }
+}
