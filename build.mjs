@@ -1,0 +1,69 @@
+// Builds dist/: node/ (the library and the command), web/ (browsers, workers and Deno) and types/.
+// With --no-types, the declarations are left as they are.
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+process.chdir(fileURLToPath(new URL(".", import.meta.url)));
+const manifest = JSON.parse(readFileSync("package.json", "utf8"));
+
+/** Splitting keeps each `import()` in a chunk of its own, so that methods and formats load on demand. */
+async function bundle(options) {
+  const { metafile } = await build({
+    absWorkingDir: process.cwd(),
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    target: "es2022",
+    metafile: true,
+    logLevel: "warning",
+    ...options,
+  });
+  const current = new Set(Object.keys(metafile.outputs).map((path) => resolve(path)));
+  for (const name of readdirSync(options.outdir)) {
+    if (!current.has(resolve(options.outdir, name))) rmSync(join(options.outdir, name), { recursive: true });
+  }
+  return metafile;
+}
+
+async function buildForNode() {
+  await bundle({
+    entryPoints: { index: "src/index.ts" },
+    outdir: "dist/node",
+    platform: "node",
+    packages: "external",
+    define: { PACKAGE_VERSION: JSON.stringify(manifest.version) },
+  });
+}
+
+/** Holds its dependencies, so that a page needs no bundler. A Node built-in fails this build. */
+async function buildForWeb() {
+  const { inputs } = await bundle({ entryPoints: { index: "src/index.ts" }, outdir: "dist/web", platform: "browser" });
+  const folders = Object.keys(inputs).flatMap((path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []);
+  const notices = [...new Set(folders)].sort().map((folder) => {
+    const file = ["LICENSE", "LICENSE.md", "LICENSE.txt"].map((name) => join(folder, name)).find(existsSync);
+    if (!file) throw new Error(`${folder} is bundled, but has no licence file`);
+    return `${folder.replace(/^.*node_modules\//, "")}\n\n${readFileSync(file, "utf8")}`;
+  });
+  writeFileSync("dist/web/THIRD-PARTY.txt", notices.join("\n\n"));
+}
+
+function buildTypes() {
+  rmSync("dist/types", { recursive: true, force: true });
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  execFileSync(process.execPath, [tsc, "--project", "tsconfig.build.json"], { stdio: "inherit" });
+  // The options name GPUDevice, which not every project has declared.
+  writeFileSync(manifest.types, `/// <reference types="@webgpu/types" />\n${readFileSync(manifest.types, "utf8")}`);
+}
+
+try {
+  await Promise.all([buildForNode(), buildForWeb()]);
+  if (!process.argv.includes("--no-types")) buildTypes();
+} catch (error) {
+  // esbuild has already printed its own errors.
+  if (!error.errors) console.error(error.message);
+  process.exitCode = 1;
+}

@@ -1,0 +1,1 @@
+export { type ErrorCode, MeshwrightError } from "../host/base/errors.js";

@@ -1,0 +1,18 @@
+import { defineConfig } from "vitest/config";
+
+/** These run what users run, so dist/ is built before them. */
+const BUILT = ["test/src/cli/**/*.test.ts", "test/runtimes/**/*.test.ts"];
+
+export default defineConfig({
+  test: {
+    // Dawn finds its driver through the process's environment, which a thread cannot set.
+    pool: "forks",
+    // Software adapters on a busy machine are slow.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    projects: [
+      { extends: true, test: { name: "source", include: ["test/**/*.test.ts"], exclude: BUILT } },
+      { extends: true, test: { name: "built", include: BUILT, globalSetup: "test/support/build.ts" } },
+    ],
+  },
+});
