@@ -1,10 +1,6 @@
-import type { TaskOptions } from "../host/base/task.js";
+import type { JobOptions } from "../host/gpu/job.js";
 
-export interface RunOptions extends TaskOptions {
-  /** "gpu" takes any WebGPU adapter or fails. "auto", the default, falls back to the CPU. */
-  readonly backend?: "auto" | "gpu" | "cpu";
-  /** A device to run on. It is borrowed, and never destroyed. */
-  readonly device?: GPUDevice;
+export interface RunOptions extends JobOptions {
   /** Any warning becomes an error. */
   readonly strict?: boolean;
 }

@@ -1,0 +1,53 @@
+type Numbers = Float64Array | Float32Array | Int32Array | Uint32Array | Int8Array | Uint8Array;
+
+/** The numbers below `count` that pass the test, in order. */
+export function indicesWhere(count: number, test: (index: number) => boolean): Uint32Array {
+  const found = new Uint32Array(count);
+  let length = 0;
+  for (let index = 0; index < count; index++) if (test(index)) found[length++] = index;
+  return found.slice(0, length);
+}
+
+/** The chosen rows of an array that has `width` values a row. */
+export function gather<T extends Numbers>(values: T, width: number, rows: Uint32Array): T {
+  const result = new (values.constructor as new (length: number) => T)(width * rows.length);
+  for (let row = 0; row < rows.length; row++) {
+    for (let column = 0; column < width; column++) result[width * row + column] = values[width * rows[row] + column];
+  }
+  return result;
+}
+
+/** A copy with zeros added, to make it `length` long. */
+export function extended<T extends Numbers>(values: T, length: number): T {
+  const result = new (values.constructor as new (length: number) => T)(length);
+  result.set(values);
+  return result;
+}
+
+export function least(values: Numbers): number {
+  let result = Infinity;
+  for (let at = 0; at < values.length; at++) if (values[at] < result) result = values[at];
+  return result;
+}
+
+export function greatest(values: Numbers): number {
+  let result = -Infinity;
+  for (let at = 0; at < values.length; at++) if (values[at] > result) result = values[at];
+  return result;
+}
+
+/** Where each key occurs: the positions of key k are `items[starts[k]]` up to `items[starts[k + 1]]`, in order. */
+export interface Buckets {
+  readonly starts: Uint32Array;
+  readonly items: Uint32Array;
+}
+
+/** A counting sort of the positions in `keys`. Keys of `keyCount` or more are left out. */
+export function bucketsOf(keys: Uint32Array | Uint8Array, keyCount: number): Buckets {
+  const starts = new Uint32Array(keyCount + 2);
+  for (let at = 0; at < keys.length; at++) if (keys[at] < keyCount) starts[keys[at] + 2]++;
+  for (let key = 2; key < starts.length; key++) starts[key] += starts[key - 1];
+  const items = new Uint32Array(starts[keyCount + 1]);
+  for (let at = 0; at < keys.length; at++) if (keys[at] < keyCount) items[starts[keys[at] + 1]++] = at;
+  return { starts: starts.subarray(0, keyCount + 1), items };
+}

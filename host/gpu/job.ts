@@ -1,0 +1,79 @@
+import { requestAdapter } from "#platform";
+import { MeshwrightError } from "../base/errors.js";
+import { Task, type TaskOptions } from "../base/task.js";
+import type { Batch } from "./batch.js";
+import { Gpu } from "./gpu.js";
+
+export interface JobOptions extends TaskOptions {
+  /** "gpu" takes any WebGPU adapter or fails. "auto", the default, falls back to the CPU. */
+  readonly backend?: "auto" | "gpu" | "cpu";
+  /** A device to run on. It is borrowed, and never destroyed. */
+  readonly device?: GPUDevice;
+}
+
+/** A task that runs kernels: on a WebGPU device, or else through their CPU twins. */
+export class Job extends Task {
+  private gpu: Gpu | undefined;
+  private readonly mayFallBack: boolean;
+
+  private constructor(options: JobOptions, gpu: Gpu | undefined) {
+    super(options);
+    this.gpu = gpu;
+    this.mayFallBack = options.backend !== "gpu";
+  }
+
+  /** Call `close` when the job is over. */
+  static async open(options: JobOptions = {}): Promise<Job> {
+    const { backend, device } = options;
+    if (backend === "cpu") return new Job(options, undefined);
+    const gpu = device ? new Gpu(device, adapterName(device.adapterInfo), false) : await openGpu();
+    if (!gpu && backend === "gpu") {
+      throw new MeshwrightError(
+        "device",
+        "no WebGPU adapter was found. Install a graphics driver or Chrome, or use --backend cpu.",
+      );
+    }
+    return new Job(options, gpu);
+  }
+
+  get backend(): { kind: "gpu" | "cpu"; adapter?: string } {
+    return this.gpu ? { kind: "gpu", adapter: this.gpu.adapter } : { kind: "cpu" };
+  }
+
+  /** Runs a kernel or its twin. `onGpu` must leave its inputs alone until it has all of its results. */
+  async compute<T>(onGpu: (gpu: Gpu, batch: Batch) => Promise<T>, onCpu: () => Promise<T>): Promise<T> {
+    await this.pause();
+    const { gpu } = this;
+    if (!gpu) return onCpu();
+    try {
+      return await gpu.run((batch) => onGpu(gpu, batch));
+    } catch (error) {
+      if (!(error instanceof MeshwrightError && error.code === "device")) throw error;
+      if (!this.mayFallBack) throw new MeshwrightError("device", `${error.message}. Try --backend cpu.`, error);
+      this.warn(`${error.message}; the rest of the job ran on the CPU`);
+      this.close();
+      return onCpu();
+    }
+  }
+
+  close(): void {
+    this.gpu?.release();
+    this.gpu = undefined;
+  }
+}
+
+async function openGpu(): Promise<Gpu | undefined> {
+  const adapter = await requestAdapter();
+  if (!adapter) return undefined;
+  // Meshes go through in chunks, but the search tree of a surface has to fit whole.
+  const { maxStorageBufferBindingSize, maxBufferSize } = adapter.limits;
+  const device = await adapter
+    .requestDevice({ requiredLimits: { maxStorageBufferBindingSize, maxBufferSize } })
+    .catch(() => undefined);
+  return device && new Gpu(device, adapterName(adapter.info), true);
+}
+
+function adapterName(info: GPUAdapterInfo | undefined): string {
+  const parts = info?.description ? [info.device, info.description] : [info?.vendor, info?.architecture, info?.device];
+  return parts.filter(Boolean).join(", ") || "unnamed adapter";
+}

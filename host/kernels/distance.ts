@@ -1,0 +1,72 @@
+import { distanceShader, type Signing } from "../../shaders/distance.js";
+import type { Job } from "../gpu/job.js";
+import type { Bvh } from "../trees/bvh.js";
+import { ClosestPoint } from "../trees/closest.js";
+import { windingNumber } from "../trees/winding.js";
+
+/** What gives a distance its sign. */
+export interface Sign {
+  readonly dipoles: Float32Array;
+  /**
+   * Across a hole the winding number w passes smoothly through 1/2, far from any triangle. The distance to an open
+   * surface is therefore scaled by 1 - 2w, which is the distance to that membrane at the middle of a round hole.
+   */
+  readonly open: boolean;
+}
+
+/** Queries in one dispatch: few enough for a GPU's watchdog. */
+const GPU_CHUNK = 1 << 17;
+const CPU_CHUNK = 1 << 12;
+/** Stands for an endless reach, and can be squared in f32. */
+const FAR_AWAY = 1e15;
+
+/**
+ * Four values for each of `points`: the closest point of the surface, and the distance to it, negative inside.
+ * Exact work stops at `reach`: a point further away gets itself, and that distance.
+ */
+export function sampleDistance(
+  bvh: Bvh,
+  sign: Sign | undefined,
+  points: Float64Array,
+  reach: number,
+  job: Job,
+): Promise<Float64Array> {
+  const count = points.length / 3;
+  const samples = new Float64Array(4 * count);
+  const limit = Math.min(reach, FAR_AWAY);
+  const signing: Signing = sign ? (sign.open ? "open" : "closed") : "none";
+  return job.compute(
+    async (gpu, batch) => {
+      const pipeline = await gpu.pipeline(distanceShader(signing));
+      const tree = [gpu.resident(bvh.links), gpu.resident(bvh.triangles), sign && gpu.resident(sign.dipoles)];
+      const output = batch.storage(16 * Math.min(count, GPU_CHUNK));
+      for (let from = 0; from < count; from += GPU_CHUNK) {
+        const size = Math.min(GPU_CHUNK, count - from);
+        const queries = batch.storage(points.subarray(3 * from, 3 * (from + size)));
+        batch.submit([batch.bind(pipeline, [batch.uniform([size], [limit]), queries, output, ...tree], size)]);
+        samples.set(new Float32Array(await batch.read(output, 4 * size)), 4 * from);
+        queries.destroy();
+        await job.pause();
+      }
+      return samples;
+    },
+    async () => {
+      const closest = new ClosestPoint(bvh);
+      await job.inBatches(count, CPU_CHUNK, (from, to) => {
+        for (let query = from; query < to; query++) {
+          const x = points[3 * query];
+          const y = points[3 * query + 1];
+          const z = points[3 * query + 2];
+          closest.findAnywhere(x, y, z, limit);
+          const lean = sign ? 1 - 2 * windingNumber(bvh, sign.dipoles, x, y, z) : 1;
+          const side = sign?.open ? Math.max(-1, Math.min(1, lean)) : lean < 0 ? -1 : 1;
+          samples[4 * query] = closest.x;
+          samples[4 * query + 1] = closest.y;
+          samples[4 * query + 2] = closest.z;
+          samples[4 * query + 3] = side * Math.sqrt(closest.squared);
+        }
+      });
+      return samples;
+    },
+  );
+}
