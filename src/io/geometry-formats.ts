@@ -1,0 +1,111 @@
+import { MeshwrightError } from "../../host/base/errors.js";
+import { Task } from "../../host/base/task.js";
+import type { Geometry } from "../geometry/geometry.js";
+import { type Source, toBytes } from "./bytes.js";
+import type { PolygonSoup } from "./polygon-soup.js";
+import { asByteText } from "./text-encoding.js";
+
+export interface ReadOptions {
+  /** The file's name. Its extension gives the format; without a known one, the contents do. */
+  readonly name?: string;
+  /** Gives the contents of a file that this one refers to. STL, OBJ, OFF and PLY need none. */
+  readonly resolve?: (path: string) => Source | Promise<Source>;
+  /** Multiplies every coordinate. */
+  readonly scale?: number;
+  /** Stops the reading; the call then rejects with the code "cancelled". */
+  readonly signal?: AbortSignal;
+}
+
+/** What a reader has besides the bytes. */
+interface ReadJob {
+  readonly name: string;
+  readonly scale: number;
+  readonly resolve: ReadOptions["resolve"];
+  readonly task: Task;
+}
+
+export interface GeometryFormat {
+  readonly name: string;
+  /** In lower case, with the dot. */
+  readonly extensions: readonly string[];
+  /** Whether a file is of this format, given its start as text, without lines of # comment. */
+  readonly recognises: (opening: string, bytes: Uint8Array) => boolean;
+  readonly read: (bytes: Uint8Array, job: ReadJob) => Promise<Geometry>;
+}
+
+type SoupReader = (bytes: Uint8Array, name: string, task: Task) => Promise<PolygonSoup>;
+
+function surfaceReader(load: () => Promise<SoupReader>): GeometryFormat["read"] {
+  return async (bytes, { name, scale, task }) => {
+    const readSoup = await load();
+    const soup = await readSoup(bytes, name, task);
+    return soup.toGeometry(name, scale, task);
+  };
+}
+
+export const GEOMETRY_FORMATS: readonly GeometryFormat[] = [
+  {
+    name: "STL",
+    extensions: [".stl", ".stla", ".stlb"],
+    recognises: (opening, bytes) => /^solid\b/i.test(opening) || hasBinaryStlLength(bytes),
+    read: surfaceReader(async () => (await import("./stl.js")).readStl),
+  },
+  {
+    name: "OBJ",
+    extensions: [".obj"],
+    recognises: (opening) => /^[ \t]*v[ \t]+[-+.\d]/m.test(opening),
+    read: surfaceReader(async () => (await import("./obj.js")).readObj),
+  },
+  {
+    name: "OFF",
+    extensions: [".off", ".coff", ".noff"],
+    recognises: (opening) => /^(ST)?C?N?4?n?OFF[\s\d]/.test(opening),
+    read: surfaceReader(async () => (await import("./off.js")).readOff),
+  },
+  {
+    name: "PLY",
+    extensions: [".ply"],
+    recognises: (opening) => /^ply\s/i.test(opening),
+    read: surfaceReader(async () => (await import("./ply.js")).readPly),
+  },
+];
+
+/** A file of unknown extension is recognised by this much of its start. */
+const OPENING_BYTES = 16_384;
+
+/** Reads a geometry file. */
+export async function read(source: Source, options: ReadOptions = {}): Promise<Geometry> {
+  const { scale = 1, resolve, signal } = options;
+  const name = options.name ?? (source as Partial<File> | undefined)?.name ?? "input";
+  if (!Number.isFinite(scale) || scale <= 0) {
+    throw new MeshwrightError("bad-option", `the scale must be a positive number, not ${scale}.`);
+  }
+  const task = new Task({ signal });
+  await task.pause();
+  const bytes = await toBytes(source, name, signal);
+  if (bytes.length === 0)
+    throw new MeshwrightError("bad-input", `${name}: the file is empty. Copy or export it again.`);
+  return formatOf(bytes, name).read(bytes, { name, scale, resolve, task });
+}
+
+function formatOf(bytes: Uint8Array, name: string): GeometryFormat {
+  const lowerName = name.toLowerCase();
+  const named = GEOMETRY_FORMATS.find(({ extensions }) => extensions.some((ending) => lowerName.endsWith(ending)));
+  if (named) return named;
+
+  const start = new TextDecoder().decode(asByteText(bytes.slice(0, OPENING_BYTES)));
+  const opening = start.replace(/^#.*$/gm, "").trimStart();
+  const recognised = GEOMETRY_FORMATS.find((format) => format.recognises(opening, bytes));
+  if (recognised) return recognised;
+
+  const known = GEOMETRY_FORMATS.map((format) => format.name).join(", ");
+  const remedy = `Unpack it if it is compressed, or export the model as one of ${known}`;
+  throw new MeshwrightError("unsupported", `${name}: this is not a geometry format that meshwright reads. ${remedy}.`);
+}
+
+/** Binary STL has no signature, but its count of 50-byte triangles, which ends an 84-byte header, gives its length. */
+function hasBinaryStlLength(bytes: Uint8Array): boolean {
+  return (
+    bytes.length > 84 && bytes.length === 84 + 50 * new DataView(bytes.buffer, bytes.byteOffset).getUint32(80, true)
+  );
+}
