@@ -55,13 +55,22 @@ export function readPlyHeader(scanner: Scanner): PlyHeader {
       element.properties.push(readProperty(scanner));
     } else if (scanner.atEnd() || !Number.isNaN(scanner.tryNumber())) {
       scanner.expected('"end_header"');
+    } else {
+      checkComment(scanner);
     }
-    // Any other line is a comment, whether it says so or not.
     scanner.skipLine();
   }
   if (!encoding) scanner.fail('the header has no "format" line.');
   scanner.skipLine();
   return { encoding, elements };
+}
+
+/** Exporters write free text without "comment" before it; but a keyword joined to something else is a damaged line. */
+function checkComment(scanner: Scanner): void {
+  const start = scanner.position;
+  if (!/format|element|property/i.test(scanner.word())) return;
+  scanner.position = start;
+  scanner.expected('"format", "element" or "property", between plain spaces');
 }
 
 function readElement(scanner: Scanner): PlyElement {
