@@ -1,0 +1,83 @@
+// Headless Chrome with WebGPU, on a page that can import the built package as "meshwright".
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { delimiter, extname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import puppeteer from "puppeteer-core";
+
+const ROOT = fileURLToPath(new URL("../../", import.meta.url));
+const COMMANDS = ["chromium", "chromium-browser", "google-chrome", "chrome"];
+const FLAGS = [
+  "--enable-unsafe-webgpu",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  "--disable-quic",
+];
+const TYPES = {
+  ".js": "text/javascript",
+  ".mjs": "text/javascript",
+  ".html": "text/html",
+  ".wasm": "application/wasm",
+};
+const PAGE = `<!doctype html>
+<link rel="icon" href="data:,">
+<script type="importmap">{ "imports": { "meshwright": "/dist/web/index.js" } }</script>`;
+
+/** Starts the browser at CHROME_PATH, or on the PATH, or else the installed Google Chrome. */
+export function launchBrowser() {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const onPath = COMMANDS.flatMap((command) => folders.map((folder) => join(folder, command))).find(existsSync);
+  const executablePath = process.env.CHROME_PATH || onPath;
+  return puppeteer.launch({
+    ...(executablePath ? { executablePath } : { channel: "chrome" }),
+    // Chrome's sandbox does not start for root.
+    args: process.getuid?.() === 0 ? [...FLAGS, "--no-sandbox"] : FLAGS,
+    // One call may run a whole benchmark.
+    protocolTimeout: 0,
+  });
+}
+
+/**
+ * Serves the project's folder on the loopback address, which WebGPU takes as a secure origin.
+ * @param {Record<string, string | Uint8Array>} files More contents, by a path such as "/input.stl".
+ */
+export async function serveProject(files = {}) {
+  const extra = new Map(Object.entries({ "/index.html": PAGE, ...files }));
+  const server = createServer(async (request, response) => {
+    try {
+      const path = decodeURIComponent(new URL(request.url, "http://127.0.0.1").pathname);
+      const file = join(ROOT, path);
+      if (!file.startsWith(ROOT)) throw new Error("outside the project");
+      const contents = extra.get(path) ?? (await readFile(file));
+      response.writeHead(200, { "content-type": TYPES[extname(path)] ?? "application/octet-stream" }).end(contents);
+    } catch {
+      response.writeHead(404).end();
+    }
+  }).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  return { origin: `http://127.0.0.1:${server.address().port}`, close: () => void server.close() };
+}
+
+/**
+ * Calls `work` with an open page, and closes everything afterwards.
+ * @template T
+ * @param {(page: import("puppeteer-core").Page) => Promise<T>} work
+ * @param {Record<string, string | Uint8Array>} files As for `serveProject`.
+ * @returns {Promise<T>}
+ */
+export async function withPage(work, files = {}) {
+  const server = await serveProject(files);
+  let browser;
+  try {
+    browser = await launchBrowser();
+    const page = await browser.newPage();
+    await page.goto(`${server.origin}/index.html`);
+    return await work(page);
+  } finally {
+    await browser?.close();
+    server.close();
+  }
+}
