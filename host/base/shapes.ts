@@ -8,6 +8,8 @@ export interface Shape {
   readonly vertices: number;
   /** Nodes of the second-order element: the vertices, then one an edge. */
   readonly quadraticNodes: number;
+  /** The two vertices of each edge, in the order of the mid-side nodes. Parallel edges run the same way. */
+  readonly edges: readonly (readonly number[])[];
   /** Faces, anticlockwise seen from outside; for a surface element, its edges. Groups name sides by this index. */
   readonly sides: readonly (readonly number[])[];
   /** Where the Jacobian is judged: a vertex, then the ends of its two or three edges, right-handed. */
@@ -18,27 +20,28 @@ export interface Shape {
 
 const rows = (text: string): number[][] => text.split(" ").map((row) => [...row].map(Number));
 
-function shape(
-  dimension: 2 | 3,
-  vertices: number,
-  edges: number,
-  ideal: number,
-  sides: string,
-  corners: string,
-): Shape {
-  return { dimension, vertices, quadraticNodes: vertices + edges, ideal, sides: rows(sides), corners: rows(corners) };
+function shape(dimension: 2 | 3, vertices: number, ideal: number, ...tables: [string, string, string]): Shape {
+  const [edges, sides, corners] = tables.map(rows);
+  return { dimension, vertices, quadraticNodes: vertices + edges.length, ideal, edges, sides, corners };
 }
 
 const SIN_60 = Math.sqrt(3) / 2;
 
 export const SHAPES: Readonly<Record<ElementType, Shape>> = {
-  tri: shape(2, 3, 3, SIN_60, "01 12 20", "012 120 201"),
-  quad: shape(2, 4, 4, 1, "01 12 23 30", "013 120 231 302"),
-  tet: shape(3, 4, 6, Math.SQRT1_2, "013 123 203 021", "0123 1203 2013 3021"),
-  pyramid: shape(3, 5, 8, Math.SQRT1_2, "0321 014 124 234 304", "0134 1204 2314 3024"),
-  wedge: shape(3, 6, 9, SIN_60, "021 345 0143 1254 2035", "0123 1204 2015 3540 4351 5432"),
+  tri: shape(2, 3, SIN_60, "01 12 20", "01 12 20", "012 120 201"),
+  quad: shape(2, 4, 1, "01 12 32 03", "01 12 23 30", "013 120 231 302"),
+  tet: shape(3, 4, Math.SQRT1_2, "01 12 20 03 13 23", "013 123 203 021", "0123 1203 2013 3021"),
+  pyramid: shape(3, 5, Math.SQRT1_2, "01 12 32 03 04 14 24 34", "0321 014 124 234 304", "0134 1204 2314 3024"),
+  wedge: shape(3, 6, SIN_60, "01 12 02 34 45 35 03 14 25", "021 345 0143 1254 2035", "0123 1204 2015 3540 4351 5432"),
   // Side 2a is the low face on axis a, and side 2a + 1 the high one.
-  hex: shape(3, 8, 12, 1, "0473 1265 0154 3762 0321 4567", "0134 1205 2316 3027 4750 5461 6572 7643"),
+  hex: shape(
+    3,
+    8,
+    1,
+    "01 12 32 03 45 56 76 47 04 15 26 37",
+    "0473 1265 0154 3762 0321 4567",
+    "0134 1205 2316 3027 4750 5461 6572 7643",
+  ),
 };
 
 /** Elements of one type. */

@@ -1,0 +1,86 @@
+import { indicesWhere } from "../../host/base/arrays.js";
+import { type Cells, cellCount, type ElementType, nodesPerCell, SHAPES } from "../../host/base/shapes.js";
+import { matchSides, OPEN } from "../../host/base/sides.js";
+import type { Task } from "../../host/base/task.js";
+import type { Mesh } from "../model/mesh.js";
+import type { CheckReport } from "../model/report.js";
+import { findCracks, findPinches } from "./boundary.js";
+import { FaultList } from "./faults.js";
+import { measure, Tally } from "./measure.js";
+import { checkNeighbours } from "./neighbours.js";
+import { SideCursor } from "./side-cursor.js";
+
+/**
+ * Finds a mesh's faults and measures its quality, in f64. Every element must be positive; only those of the highest
+ * dimension are measured and must fit together, since many tools list boundary faces beside the solids.
+ */
+export async function verify(mesh: Mesh, task: Task): Promise<CheckReport> {
+  const { points } = mesh;
+  const blocks = mesh.blocks.filter(({ nodes }) => nodes.length > 0);
+  const faults = new FaultList(points, blocks);
+  await task.pause();
+  if (blocks.length === 0) faults.add("empty", () => "");
+  checkPoints(points, faults);
+  checkNodes(blocks, points.length / 3, faults);
+
+  let tally = new Tally();
+  if (faults.count("empty") + faults.count("non-finite") + faults.count("out-of-range") === 0) {
+    const dimension = blocks.some(({ type }) => SHAPES[type].dimension === 3) ? 3 : 2;
+    tally = await measure(points, blocks, dimension, faults, task);
+    const highest = blocks.filter(({ type }) => SHAPES[type].dimension === dimension);
+    await checkFit(points, highest, faults, task);
+  }
+
+  const elements: Partial<Record<ElementType, number>> = {};
+  for (const cells of blocks) elements[cells.type] = (elements[cells.type] ?? 0) + cellCount(cells);
+  const found = faults.toArray();
+  return {
+    valid: found.length === 0,
+    points: points.length / 3,
+    elements,
+    invalid: faults.count("inverted"),
+    faults: found,
+    quality: tally.quality(),
+    volume: tally.volume,
+  };
+}
+
+function checkPoints(points: Float64Array, faults: FaultList): void {
+  const add = (point: number) => faults.add("non-finite", () => `point ${point}`);
+  for (let at = 0; at < points.length; at += 3) {
+    if (!(Number.isFinite(points[at]) && Number.isFinite(points[at + 1]) && Number.isFinite(points[at + 2])))
+      add(at / 3);
+  }
+}
+
+function checkNodes(blocks: readonly Cells[], pointCount: number, faults: FaultList): void {
+  const lastUser = new Int32Array(pointCount);
+  let user = 0;
+  for (const cells of blocks) {
+    const { nodes } = cells;
+    const stride = nodesPerCell(cells);
+    for (let start = 0; start < nodes.length; start += stride) {
+      user++;
+      let outside = false;
+      let repeated = false;
+      for (let at = start; at < start + stride; at++) {
+        if (nodes[at] >= pointCount) outside = true;
+        else if (lastUser[nodes[at]] === user) repeated = true;
+        else lastUser[nodes[at]] = user;
+      }
+      if (outside) faults.addElement("out-of-range", cells, start / stride);
+      if (repeated) faults.addElement("repeated-node", cells, start / stride);
+    }
+  }
+}
+
+async function checkFit(points: Float64Array, blocks: readonly Cells[], faults: FaultList, task: Task): Promise<void> {
+  const matches = matchSides(blocks, points.length / 3);
+  await task.pause();
+  await checkNeighbours(blocks, matches, faults, task);
+  const { first, partner } = matches;
+  const open = indicesWhere(partner.length, (side) => partner[side] === OPEN);
+  const side = new SideCursor(blocks, first);
+  await findCracks(points, side, open, faults, task);
+  if (SHAPES[blocks[0].type].dimension === 3) findPinches(points.length / 3, side, open, faults);
+}
