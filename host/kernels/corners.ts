@@ -1,0 +1,45 @@
+/**
+ * The quality of a corner is the determinant of its three edges ("legs") over the product of their lengths: the scaled
+ * Jacobian. Each squared length is first padded with a share of their mean. A cube still scores 1, but a short edge
+ * no longer passes for a good one, and a large padding makes a smooth measure for untangling.
+ */
+import type { Patch } from "./patch.js";
+
+/** Writes the nine coordinates of a corner's legs at `out[at]`. */
+export function cornerLegs(patch: Patch, cell: number, corner: readonly number[], out: Float64Array, at: number): void {
+  const { points, cells } = patch;
+  const origin = 4 * cells[8 * cell + corner[0]];
+  const x = points[origin];
+  const y = points[origin + 1];
+  const z = points[origin + 2];
+  for (let leg = 1; leg < corner.length; leg++) {
+    const end = 4 * cells[8 * cell + corner[leg]];
+    out[at + 3 * leg - 3] = points[end] - x;
+    out[at + 3 * leg - 2] = points[end + 1] - y;
+    out[at + 3 * leg - 1] = points[end + 2] - z;
+  }
+  if (corner.length === 4) return;
+  let squares = 0;
+  for (let word = at; word < at + 6; word++) squares += out[word] * out[word];
+  const normal = 4 * cells[8 * cell + 7];
+  for (let axis = 0; axis < 3; axis++) out[at + 6 + axis] = points[normal + axis] * Math.sqrt(squares / 2);
+}
+
+export function cornerQuality(legs: Float64Array, at: number, padding: number): number {
+  const ax = legs[at];
+  const ay = legs[at + 1];
+  const az = legs[at + 2];
+  const bx = legs[at + 3];
+  const by = legs[at + 4];
+  const bz = legs[at + 5];
+  const cx = legs[at + 6];
+  const cy = legs[at + 7];
+  const cz = legs[at + 8];
+  const a = ax * ax + ay * ay + az * az;
+  const b = bx * bx + by * by + bz * bz;
+  const c = cx * cx + cy * cy + cz * cz;
+  const pad = (padding * (a + b + c)) / 3 + 1e-30;
+  const determinant = ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) + az * (bx * cy - by * cx);
+  const full = 1 + padding;
+  return determinant * Math.sqrt((full * full * full) / ((a + pad) * (b + pad) * (c + pad)));
+}

@@ -1,0 +1,63 @@
+import { jacobiansShader } from "../../shaders/jacobians.js";
+import { indicesWhere } from "../base/arrays.js";
+import type { Batch } from "../gpu/batch.js";
+import type { Gpu } from "../gpu/gpu.js";
+import type { Job } from "../gpu/job.js";
+import { cornerLegs, cornerQuality } from "./corners.js";
+import { type Patch, patchOfCells } from "./patch.js";
+import { KINDS, type Workpiece } from "./workpiece.js";
+
+const CHUNK = 1 << 18;
+
+/** Sets the quality of the chosen cells, or of all. With no padding, that is the least scaled Jacobian of a corner. */
+export async function measureCells(piece: Workpiece, padding: number, job: Job, chosen?: Uint32Array): Promise<void> {
+  const cells = chosen ?? indicesWhere(piece.quality.length, () => true);
+  for (let from = 0; from < cells.length; from += CHUNK) {
+    const patch = patchOfCells(piece, cells.subarray(from, from + CHUNK));
+    const qualities = await job.compute(
+      (gpu, batch) => jacobiansOnGpu(patch, upload(patch, batch), padding, gpu, batch),
+      async () => jacobiansOnCpu(patch, padding),
+    );
+    storeQualities(piece, patch, qualities);
+  }
+}
+
+export function storeQualities(piece: Workpiece, { cellIds }: Patch, qualities: Float32Array): void {
+  for (let cell = 0; cell < cellIds.length; cell++) piece.quality[cellIds[cell]] = qualities[cell];
+}
+
+export type PatchBuffers = readonly [points: GPUBuffer, cells: GPUBuffer, traits: GPUBuffer | undefined];
+
+export function upload({ points, cells, traits }: Patch, batch: Batch): PatchBuffers {
+  return [batch.storage(points), batch.storage(cells), traits && batch.storage(traits)];
+}
+
+export async function jacobiansOnGpu(
+  patch: Patch,
+  buffers: PatchBuffers,
+  padding: number,
+  gpu: Gpu,
+  batch: Batch,
+): Promise<Float32Array> {
+  const count = patch.cellIds.length;
+  const pipeline = await gpu.pipeline(jacobiansShader(patch.traits && KINDS));
+  const output = batch.storage(4 * count);
+  batch.submit([batch.bind(pipeline, [batch.uniform([count], [padding]), ...buffers, output], count)]);
+  return new Float32Array(await batch.read(output, count));
+}
+
+export function jacobiansOnCpu(patch: Patch, padding: number): Float32Array {
+  const { traits } = patch;
+  const qualities = new Float32Array(patch.cellIds.length);
+  const legs = new Float64Array(9);
+  for (let cell = 0; cell < qualities.length; cell++) {
+    const { corners, ideal } = KINDS[traits ? traits[2 * cell] : 0];
+    let worst = Infinity;
+    for (let corner = 0; corner < corners.length; corner++) {
+      cornerLegs(patch, cell, corners[corner], legs, 0);
+      worst = Math.min(worst, cornerQuality(legs, 0, padding * (traits ? traits[2 * cell + 1] : 1)));
+    }
+    qualities[cell] = worst / ideal;
+  }
+  return qualities;
+}
