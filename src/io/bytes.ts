@@ -50,11 +50,11 @@ async function drain(stream: ReadableStream<Uint8Array>, name: string, signal?: 
     stop();
   }
   if (signal?.aborted) throw new MeshwrightError("cancelled", "cancelled", { cause: signal.reason });
-  return concatenate(chunks, length);
+  return concatenate(chunks);
 }
 
-function concatenate(chunks: readonly Uint8Array[], length: number): Uint8Array {
-  const bytes = new Uint8Array(length);
+export function concatenate(chunks: readonly Uint8Array[]): Uint8Array {
+  const bytes = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
   let offset = 0;
   for (const chunk of chunks) {
     bytes.set(chunk, offset);
