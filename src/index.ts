@@ -5,7 +5,7 @@ export type { Geometry } from "./geometry/geometry.js";
 export { fromTriangles } from "./geometry/triangles.js";
 export type { Source } from "./io/bytes.js";
 export { type ReadOptions, read } from "./io/geometry-formats.js";
-export { type OutputFile, write, writeFiles } from "./io/mesh-formats.js";
+export { type OutputFile, readMesh, write, writeFiles } from "./io/mesh-formats.js";
 export type { Block, DataArray, Group, Mesh } from "./model/mesh.js";
 export type { CheckReport, Fault, Fit, Quality, Report } from "./model/report.js";
 export type { MeshOptions, RunOptions } from "./options.js";

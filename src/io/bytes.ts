@@ -1,11 +1,25 @@
 import { MeshwrightError } from "../../host/base/errors.js";
 import { MAX_INPUT_BYTES } from "../../host/base/limits.js";
+import { Task } from "../../host/base/task.js";
 
 /** The contents of a file. */
 export type Source = Uint8Array | ArrayBuffer | Blob | ReadableStream<Uint8Array>;
 
+/** What every reader starts from: the bytes, of which there are some, a name for messages, and a task. */
+export async function openSource(
+  source: Source,
+  { name: givenName, signal }: { readonly name?: string; readonly signal?: AbortSignal },
+): Promise<{ bytes: Uint8Array; name: string; task: Task }> {
+  const name = givenName ?? (source as Partial<File> | undefined)?.name ?? "input";
+  const task = new Task({ signal });
+  await task.pause();
+  const bytes = await toBytes(source, name, signal);
+  if (bytes.length > 0) return { bytes, name, task };
+  throw new MeshwrightError("bad-input", `${name}: the file is empty. Copy or export it again.`);
+}
+
 /** All of a source in one array, which may share the source's memory: never write to it. `name` is for messages. */
-export async function toBytes(source: Source, name: string, signal?: AbortSignal): Promise<Uint8Array> {
+async function toBytes(source: Source, name: string, signal?: AbortSignal): Promise<Uint8Array> {
   if (ArrayBuffer.isView(source)) {
     checkInputSize(source.byteLength, name);
     return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);

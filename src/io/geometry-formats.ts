@@ -1,9 +1,9 @@
 import { MeshwrightError } from "../../host/base/errors.js";
-import { Task } from "../../host/base/task.js";
+import type { Task } from "../../host/base/task.js";
 import type { Geometry } from "../geometry/geometry.js";
-import { type Source, toBytes } from "./bytes.js";
+import { openSource, type Source } from "./bytes.js";
 import type { PolygonSoup } from "./polygon-soup.js";
-import { asByteText } from "./text-encoding.js";
+import { openingOf } from "./text-encoding.js";
 
 export interface ReadOptions {
   /** The file's name. Its extension gives the format; without a known one, the contents do. */
@@ -70,21 +70,13 @@ export const GEOMETRY_FORMATS: readonly GeometryFormat[] = [
   },
 ];
 
-/** A file of unknown extension is recognised by this much of its start. */
-const OPENING_BYTES = 16_384;
-
 /** Reads a geometry file. */
 export async function read(source: Source, options: ReadOptions = {}): Promise<Geometry> {
-  const { scale = 1, resolve, signal } = options;
-  const name = options.name ?? (source as Partial<File> | undefined)?.name ?? "input";
+  const { scale = 1, resolve } = options;
   if (!Number.isFinite(scale) || scale <= 0) {
     throw new MeshwrightError("bad-option", `the scale must be a positive number, not ${scale}.`);
   }
-  const task = new Task({ signal });
-  await task.pause();
-  const bytes = await toBytes(source, name, signal);
-  if (bytes.length === 0)
-    throw new MeshwrightError("bad-input", `${name}: the file is empty. Copy or export it again.`);
+  const { bytes, name, task } = await openSource(source, options);
   return formatOf(bytes, name).read(bytes, { name, scale, resolve, task });
 }
 
@@ -93,8 +85,7 @@ function formatOf(bytes: Uint8Array, name: string): GeometryFormat {
   const named = GEOMETRY_FORMATS.find(({ extensions }) => extensions.some((ending) => lowerName.endsWith(ending)));
   if (named) return named;
 
-  const start = new TextDecoder().decode(asByteText(bytes.slice(0, OPENING_BYTES)));
-  const opening = start.replace(/^#.*$/gm, "").trimStart();
+  const opening = openingOf(bytes).replace(/^#.*$/gm, "").trimStart();
   const recognised = GEOMETRY_FORMATS.find((format) => format.recognises(opening, bytes));
   if (recognised) return recognised;
 

@@ -2,7 +2,9 @@ import { MeshwrightError } from "../../host/base/errors.js";
 import { Task } from "../../host/base/task.js";
 import type { Mesh } from "../model/mesh.js";
 import { assertMeshLayout } from "../quality/mesh-layout.js";
-import { concatenate } from "./bytes.js";
+import { concatenate, openSource, type Source } from "./bytes.js";
+import type { ReadOptions } from "./geometry-formats.js";
+import { openingOf } from "./text-encoding.js";
 
 export interface OutputFile {
   /** Relative, such as "mesh.vtu". */
@@ -16,6 +18,9 @@ interface MeshFormat {
   readonly name: string;
   /** In lower case, with the dot. Files are written with the first. */
   readonly extensions: readonly string[];
+  /** Whether a file is of this format, given its start as text. */
+  readonly recognises: (opening: string) => boolean;
+  readonly loadReader: () => Promise<(bytes: Uint8Array, name: string, task: Task) => Promise<Mesh>>;
   readonly loadWriter: () => Promise<(mesh: Mesh) => Iterable<Uint8Array>>;
 }
 
@@ -23,6 +28,8 @@ export const MESH_FORMATS: readonly MeshFormat[] = [
   {
     name: "vtu",
     extensions: [".vtu"],
+    recognises: (opening) => opening.includes("<VTKFile"),
+    loadReader: async () => (await import("./vtu/read.js")).readVtu,
     loadWriter: async () => (await import("./vtu/write.js")).writeVtu,
   },
 ];
@@ -35,6 +42,17 @@ export function meshFormatOf(path: string): string {
   if (format) return format.name;
   const remedy = `Use one of ${MESH_FORMATS.map(({ extensions }) => extensions[0]).join(", ")}, or give --format`;
   throw new MeshwrightError("bad-option", `${path}: the extension is not that of a mesh format. ${remedy}.`);
+}
+
+/** Reads a finished mesh. The name's extension gives the format; without a known one, the contents do. */
+export async function readMesh(source: Source, options: Pick<ReadOptions, "name" | "signal"> = {}): Promise<Mesh> {
+  const { bytes, name, task } = await openSource(source, options);
+  const format = byExtension(name) ?? MESH_FORMATS.find(({ recognises }) => recognises(openingOf(bytes)));
+  if (!format) {
+    const remedy = `Export the mesh as one of ${KNOWN}`;
+    throw new MeshwrightError("unsupported", `${name}: this is not a mesh format that meshwright reads. ${remedy}.`);
+  }
+  return (await format.loadReader())(bytes, name, task);
 }
 
 /** A mesh as the bytes of one file. */

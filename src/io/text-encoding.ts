@@ -1,5 +1,7 @@
 /** This much of a file's start tells text from binary data. */
 const SAMPLE_BYTES = 512;
+/** A file of unknown extension is recognised by this much of its start. */
+const OPENING_BYTES = 16_384;
 /** UTF-16 is converted in pieces, since a whole file may pass the longest string. */
 const PIECE_BYTES = 2 ** 20;
 
@@ -19,6 +21,11 @@ export function asByteText(bytes: Uint8Array): Uint8Array {
     length += encoder.encodeInto(piece, text.subarray(length)).written;
   }
   return text.subarray(0, length);
+}
+
+/** The start of a file as text, to recognise its format by. */
+export function openingOf(bytes: Uint8Array): string {
+  return new TextDecoder().decode(asByteText(bytes.slice(0, OPENING_BYTES)));
 }
 
 /** False if the start of `asByteText`'s result has control characters, other than padding at the file's end. */
