@@ -1,4 +1,4 @@
-import type { ElementType } from "../../host/base/shapes.js";
+import { type ElementType, SHAPES } from "../../host/base/shapes.js";
 import { bareMesh, type Mesh } from "../../src/model/mesh.js";
 
 /** How a unit cube (or its bottom square) is split, by VTK's hex corners; 8 is the cube's centre. */
@@ -35,4 +35,38 @@ export function grid(type: ElementType, nx: number, ny = nx, nz = nx): Mesh {
     }
   }
   return bareMesh(Float64Array.from(points), [{ type, order: 1, region: 1, nodes: Uint32Array.from(nodes) }]);
+}
+
+/** The edges that VTK's quadratic cells put their mid-side nodes on, in order. */
+const MID_SIDES: Record<ElementType, string> = {
+  tri: "01 12 20",
+  quad: "01 12 23 30",
+  tet: "01 12 20 03 13 23",
+  pyramid: "01 12 23 30 04 14 24 34",
+  wedge: "01 12 20 34 45 53 03 14 25",
+  hex: "01 12 23 30 45 56 67 74 04 15 26 37",
+};
+
+/** A linear mesh with a node added in the middle of each edge. */
+export function quadratic(mesh: Mesh): Mesh {
+  const points = [...mesh.points];
+  const middles = new Map<string, number>();
+  function middle(a: number, b: number): number {
+    const key = [a, b].sort().join();
+    const index = middles.get(key) ?? points.length / 3;
+    if (!middles.has(key)) points.push(...[0, 1, 2].map((axis) => (points[3 * a + axis] + points[3 * b + axis]) / 2));
+    middles.set(key, index);
+    return index;
+  }
+  const blocks = mesh.blocks.map((block) => {
+    const width = SHAPES[block.type].vertices;
+    const edges = MID_SIDES[block.type].split(" ").map((edge) => [...edge].map(Number));
+    const nodes: number[] = [];
+    for (let at = 0; at < block.nodes.length; at += width) {
+      const vertices = block.nodes.subarray(at, at + width);
+      nodes.push(...vertices, ...edges.map(([a, b]) => middle(vertices[a], vertices[b])));
+    }
+    return { ...block, order: 2 as const, nodes: Uint32Array.from(nodes) };
+  });
+  return bareMesh(Float64Array.from(points), blocks);
 }
