@@ -1,4 +1,4 @@
-type Numbers = Float64Array | Float32Array | Int32Array | Uint32Array | Int8Array | Uint8Array;
+export type Numbers = Float64Array | Float32Array | Int32Array | Uint32Array | Int8Array | Uint8Array;
 
 /** The numbers below `count` that pass the test, in order. */
 export function indicesWhere(count: number, test: (index: number) => boolean): Uint32Array {

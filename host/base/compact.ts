@@ -1,0 +1,11 @@
+import { indicesWhere } from "./arrays.js";
+
+/** Renumbers `nodes` in place so that unused points drop out, and gives the old number of each point that is left. */
+export function compact(nodes: Uint32Array, pointCount: number): Uint32Array {
+  const numbers = new Uint32Array(pointCount);
+  for (let at = 0; at < nodes.length; at++) numbers[nodes[at]] = 1;
+  const used = indicesWhere(pointCount, (point) => numbers[point] === 1);
+  for (let point = 0; point < used.length; point++) numbers[used[point]] = point;
+  for (let at = 0; at < nodes.length; at++) nodes[at] = numbers[nodes[at]];
+  return used;
+}

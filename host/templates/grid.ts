@@ -1,0 +1,50 @@
+import { vertexOffset } from "../base/cube.js";
+import { type Lattice, LatticeSet, latticePoints } from "../trees/lattice.js";
+
+/** Conforming hexes that cover a part, before they are cut or trimmed to it. */
+export interface HexGrid {
+  readonly points: Float64Array;
+  readonly hexes: Uint32Array;
+  /** One a point: bit a is set if it lies on a wall of the lattice across axis a. */
+  readonly locks: Uint8Array;
+  /** One a hex: the pitch of the lattice that it belongs to. */
+  readonly sizes: Float32Array;
+  /** One a hex: -1 if it is known to be well inside the part, 1 if well outside, else 0. */
+  readonly depths: Int8Array;
+}
+
+/** The cubes of a lattice that `keys` name. */
+export function cubeGrid({ origin, pitch, counts }: Lattice, keys: Int32Array, depths: Int8Array): HexGrid {
+  const [dx, dy, dz] = [0, 1, 2].map((axis) => Int8Array.from({ length: 8 }, (_, at) => vertexOffset(at, axis)));
+  const nodes = new LatticeSet();
+  const hexes = new Uint32Array(8 * depths.length);
+  for (let slot = 0; slot < hexes.length; slot++) {
+    const at = 3 * (slot >> 3);
+    const vertex = slot & 7;
+    hexes[slot] = nodes.add(keys[at] + dx[vertex], keys[at + 1] + dy[vertex], keys[at + 2] + dz[vertex]);
+  }
+  const nodeKeys = nodes.keys;
+  const locks = new Uint8Array(nodes.count);
+  for (let at = 0; at < nodeKeys.length; at++) {
+    if (nodeKeys[at] === 0 || nodeKeys[at] === counts[at % 3]) locks[(at / 3) | 0] |= 1 << (at % 3);
+  }
+  const sizes = new Float32Array(depths.length).fill(pitch);
+  return { points: latticePoints(origin, pitch, nodeKeys), hexes, locks, sizes, depths };
+}
+
+/** The least size of the hexes at each point. */
+export function pointSizes({ hexes, sizes, locks }: HexGrid): Float32Array {
+  const result = new Float32Array(locks.length).fill(Infinity);
+  for (let slot = 0; slot < hexes.length; slot++) result[hexes[slot]] = Math.min(result[hexes[slot]], sizes[slot >> 3]);
+  return result;
+}
+
+/** The mean of the vertices of each chosen hex. */
+export function hexCentres(points: Float64Array, hexes: Uint32Array, chosen: Uint32Array): Float64Array {
+  const centres = new Float64Array(3 * chosen.length);
+  for (let slot = 0; slot < 8 * chosen.length; slot++) {
+    const node = hexes[8 * chosen[slot >> 3] + (slot & 7)];
+    for (let axis = 0; axis < 3; axis++) centres[3 * (slot >> 3) + axis] += points[3 * node + axis] / 8;
+  }
+  return centres;
+}

@@ -1,0 +1,23 @@
+import { indicesWhere } from "../../host/base/arrays.js";
+import { CUBE_FACES } from "../../host/base/cube.js";
+import { SLIDES } from "../../host/kernels/workpiece.js";
+import type { Draft } from "../../host/templates/draft.js";
+
+/** The faces of a draft that follow the surface: those of the inside hexes, if there are any. */
+export interface Skin {
+  /** 6 × hex + side. */
+  readonly sides: Uint32Array;
+  /** Four points a face, anticlockwise seen from outside its hex. */
+  readonly quads: Uint32Array;
+}
+
+export function skinOf({ hexes, freedom, outsideCount }: Draft): Skin {
+  const first = 8 * outsideCount < hexes.length ? outsideCount : 0;
+  const corners = Uint8Array.from(CUBE_FACES.flat());
+  const pointOf = (side: number, corner: number) => hexes[8 * ((side / 6) | 0) + corners[4 * (side % 6) + corner]];
+  const sides = indicesWhere((6 * hexes.length) / 8, (side) => {
+    for (let corner = 0; corner < 4; corner++) if (freedom[pointOf(side, corner)] !== SLIDES) return false;
+    return side >= 6 * first;
+  });
+  return { sides, quads: new Uint32Array(4 * sides.length).map((_, at) => pointOf(sides[at >> 2], at & 3)) };
+}
