@@ -6,7 +6,7 @@ import type { FaultList } from "./faults.js";
 import { Patch } from "./patch.js";
 import { SideCursor } from "./side-cursor.js";
 
-/** A gap narrower than this share of the depth of the element beside it is a crack, and not a slot in the part. */
+/** A gap narrower than this share of the thickness of the element beside it is a crack, and not a slot in the part. */
 const CRACK_WIDTH = 1e-3;
 const BATCH = 8192;
 
@@ -32,7 +32,7 @@ export async function findCracks(
       mean(points, side.vertices, 0, side.length, centres, 3 * k);
       mean(points, cells.nodes, element * nodesPerCell(cells), SHAPES[cells.type].vertices, middle, 0);
       patch.load(side, 0);
-      widths[k] = CRACK_WIDTH * patch.distance(middle, 0);
+      widths[k] = CRACK_WIDTH * Math.min(patch.distance(middle, 0), patch.breadth());
     }
   });
 

@@ -39,6 +39,22 @@ export class Patch {
     for (let k = 0; k < 6; k++) box[k] += (k < 3 ? -margin : margin) * extent;
   }
 
+  /** About how wide the side is at its narrowest: its area over its longer axis. An edge gives its length. */
+  breadth(): number {
+    const { u, v, twist } = this;
+    let uu = 0;
+    let uv = 0;
+    let vv = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      const du = u[axis] + twist[axis] / 2;
+      const dv = v[axis] + twist[axis] / 2;
+      uu += du * du;
+      uv += du * dv;
+      vv += dv * dv;
+    }
+    return Math.sqrt(this.corners === 2 ? uu : (uu * vv - uv * uv) / Math.max(uu, vv));
+  }
+
   /** The distance from `places[at…at + 2]` to a point of the side: to the nearest, if it is on or next to the side. */
   distance(places: Float64Array, at: number): number {
     const { origin, u, v, twist, corners } = this;

@@ -70,3 +70,32 @@ export function quadratic(mesh: Mesh): Mesh {
   });
   return bareMesh(Float64Array.from(points), blocks);
 }
+
+/** One element on points such as "0 0 0, 1 0 0, 0 1 0". */
+export function single(type: ElementType, points: string): Mesh {
+  const coordinates = Float64Array.from(points.split(/,? /), Number);
+  const nodes = Uint32Array.from({ length: coordinates.length / 3 }, (_, node) => node);
+  return bareMesh(coordinates, [{ type, order: 1, region: 1, nodes }]);
+}
+
+export function moved(mesh: Mesh, place: (x: number, y: number, z: number) => number[]): Mesh {
+  const points = mesh.points.slice();
+  for (let at = 0; at < points.length; at += 3) points.set(place(points[at], points[at + 1], points[at + 2]), at);
+  return { ...mesh, points };
+}
+
+/** The blocks of several meshes, with points at one place merged unless `merge` is false. */
+export function joined(meshes: readonly Mesh[], merge = true): Mesh {
+  const points: number[] = [];
+  const known = new Map<string, number>();
+  const blocks = meshes.flatMap((mesh) => {
+    if (!merge) known.clear();
+    function indexOf(node: number): number {
+      const place = mesh.points.subarray(3 * node, 3 * node + 3);
+      if (!known.has(place.join())) known.set(place.join(), points.push(...place) / 3 - 1);
+      return known.get(place.join()) as number;
+    }
+    return mesh.blocks.map((block) => ({ ...block, nodes: block.nodes.map(indexOf) }));
+  });
+  return bareMesh(Float64Array.from(points), blocks);
+}
