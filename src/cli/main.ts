@@ -1,0 +1,58 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { MeshwrightError } from "../index.js";
+import { addCheckCommand } from "./check-command.js";
+import { addMeshCommand } from "./mesh-command.js";
+import { addMethodsCommand } from "./methods-command.js";
+import { printable } from "./text.js";
+
+/** Set by build.mjs. */
+declare const PACKAGE_VERSION: string;
+
+const FAILED = 1;
+const WRONG_USAGE = 2;
+
+function createProgram(signal: AbortSignal): Command {
+  const program = new Command("meshwright")
+    .description("Automatic, verified meshing for solvers, on WebGPU.")
+    .version(PACKAGE_VERSION)
+    .showHelpAfterError("Add --help to see the usage.")
+    .exitOverride();
+  addMeshCommand(program, signal);
+  addCheckCommand(program, signal);
+  addMethodsCommand(program);
+  return program;
+}
+
+/** Tells the user what went wrong, and gives the exit status. */
+function explain(error: unknown): number {
+  // Commander has printed its own message.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : WRONG_USAGE;
+  if (error instanceof MeshwrightError) {
+    console.error(error.code === "cancelled" ? "Cancelled." : `error: ${printable(error.message)}`);
+    return error.code === "bad-option" ? WRONG_USAGE : FAILED;
+  }
+  if (process.env.MESHWRIGHT_DEBUG) {
+    console.error(error);
+  } else {
+    console.error(`error: ${printable(String(error))}`);
+    console.error("This is a fault in meshwright. Please report it, with the trace that MESHWRIGHT_DEBUG=1 prints.");
+  }
+  return FAILED;
+}
+
+const interruption = new AbortController();
+// Each listener runs once, so a second Ctrl-C ends the process at once.
+for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => interruption.abort(name));
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") process.exitCode = explain(new MeshwrightError("io", `cannot print: ${error.message}`));
+});
+
+try {
+  await createProgram(interruption.signal).parseAsync();
+} catch (error) {
+  process.exitCode = explain(error);
+  // Ending by the signal itself also stops a shell loop around the command.
+  if (interruption.signal.aborted) process.kill(process.pid, interruption.signal.reason);
+}

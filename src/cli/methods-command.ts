@@ -1,0 +1,15 @@
+import type { Command } from "commander";
+import { METHODS } from "../volume/methods.js";
+import { table } from "./text.js";
+
+export function addMethodsCommand(program: Command): void {
+  program
+    .command("methods")
+    .description("list the meshing methods")
+    .option("--json", "print the list as JSON")
+    .action(({ json }: { json?: boolean }) => {
+      const methods = METHODS.map(({ name, element, summary }) => ({ name, element, summary }));
+      const rows = [["method", "element", "summary"], ...methods.map(Object.values)];
+      console.log(json ? JSON.stringify(methods, undefined, 2) : table(rows));
+    });
+}
