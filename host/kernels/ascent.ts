@@ -4,6 +4,7 @@
  * by that outcome, so that every thread does the same work. The distance to an anchor counts as one more defect.
  */
 import { ASCENT, ascentShader } from "../../shaders/ascent.js";
+import { LEAST_SQUARE } from "../../shaders/lib/corners.js";
 import { MOVES, PADDING, RECORD, SCALE, type Star } from "./star.js";
 import { ANCHOR, PULL, type Smoother, STATE, STRIDE } from "./sweeps.js";
 
@@ -94,7 +95,7 @@ function addSlope({ records }: Star, at: number, squarings: number): number {
   const a = ax * ax + ay * ay + az * az;
   const b = bx * bx + by * by + bz * bz;
   const c = cx * cx + cy * cy + cz * cz;
-  const pad = (padding * (a + b + c)) / 3 + 1e-30;
+  const pad = (padding * (a + b + c)) / 3 + LEAST_SQUARE;
   const overA = 1 / (a + pad);
   const overB = 1 / (b + pad);
   const overC = 1 / (c + pad);

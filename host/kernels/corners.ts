@@ -3,6 +3,7 @@
  * Jacobian. Each squared length is first padded with a share of their mean. A cube still scores 1, but a short edge
  * no longer passes for a good one, and a large padding makes a smooth measure for untangling.
  */
+import { LEAST_SQUARE } from "../../shaders/lib/corners.js";
 import type { Patch } from "./patch.js";
 
 /** Writes the nine coordinates of a corner's legs at `out[at]`. */
@@ -38,7 +39,7 @@ export function cornerQuality(legs: Float64Array, at: number, padding: number): 
   const a = ax * ax + ay * ay + az * az;
   const b = bx * bx + by * by + bz * bz;
   const c = cx * cx + cy * cy + cz * cz;
-  const pad = (padding * (a + b + c)) / 3 + 1e-30;
+  const pad = (padding * (a + b + c)) / 3 + LEAST_SQUARE;
   const determinant = ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) + az * (bx * cy - by * cx);
   const full = 1 + padding;
   return determinant * Math.sqrt((full * full * full) / ((a + pad) * (b + pad) * (c + pad)));

@@ -1,5 +1,8 @@
 import { wgsl } from "wgsl-preprocessor/wgsl-preprocessor.js";
 
+/** Added to each squared length. A collapsed corner then scores 0: three reciprocal lengths still multiply in f32. */
+export const LEAST_SQUARE = 1e-24;
+
 /** What a kernel needs to know of an element type. */
 export interface CornerTable {
   /** A vertex, then the ends of its edges. A surface element has two, and the normal in its last slot. */
@@ -22,7 +25,7 @@ fn cellPoint(cell: u32, vertex: u32) -> vec3f {
 // Each edge's squared length, padded with a share of their mean.
 fn paddedLengths(legs: mat3x3f, padding: f32) -> vec3f {
   let squares = vec3f(dot(legs[0], legs[0]), dot(legs[1], legs[1]), dot(legs[2], legs[2]));
-  return squares + (padding * (squares.x + squares.y + squares.z) / 3.0 + 1e-30);
+  return squares + (padding * (squares.x + squares.y + squares.z) / 3.0 + ${LEAST_SQUARE});
 }
 
 // What turns the determinant of the legs into a quality.
