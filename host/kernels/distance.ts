@@ -70,3 +70,17 @@ export function sampleDistance(
     },
   );
 }
+
+/** The distances alone, out of what `sampleDistance` gives. */
+export function distancesIn(samples: Float64Array): Float64Array {
+  const distances = new Float64Array(samples.length / 4);
+  for (let at = 0; at < distances.length; at++) distances[at] = samples[4 * at + 3];
+  return distances;
+}
+
+/** The closest points alone. */
+export function closestIn(samples: Float64Array): Float64Array {
+  const points = new Float64Array((3 * samples.length) / 4);
+  for (let at = 0; at < points.length; at++) points[at] = samples[at + ((at / 3) | 0)];
+  return points;
+}

@@ -2,8 +2,9 @@ import { indicesWhere } from "../../host/base/arrays.js";
 import { MeshwrightError } from "../../host/base/errors.js";
 import { matchSides, OPEN, OVERSHARED } from "../../host/base/sides.js";
 import type { Job } from "../../host/gpu/job.js";
-import { type Sign, sampleDistance } from "../../host/kernels/distance.js";
+import { distancesIn, type Sign, sampleDistance } from "../../host/kernels/distance.js";
 import type { Bvh } from "../../host/trees/bvh.js";
+import { ClosestPoint } from "../../host/trees/closest.js";
 import type { DistanceField } from "../../host/trees/cover.js";
 import { areaVector } from "../../host/trees/winding.js";
 import { boundsOf, Frame } from "./frame.js";
@@ -79,8 +80,14 @@ export function signedDistances(solid: Solid, points: Float64Array, reach: numbe
 }
 
 export function distanceField(solid: Solid, job: Job): DistanceField {
-  return async (points, reach) => {
-    const samples = await signedDistances(solid, points, reach, job);
-    return new Float64Array(points.length / 3).map((_, point) => samples[4 * point + 3]);
-  };
+  return async (points, reach) => distancesIn(await signedDistances(solid, points, reach, job));
+}
+
+/** For each point, the nearest of the solid's triangles, in the order of its search tree. */
+export function nearestTriangles({ bvh }: Solid, points: Float64Array): Uint32Array {
+  const closest = new ClosestPoint(bvh);
+  return new Uint32Array(points.length / 3).map((_, at) => {
+    closest.findAnywhere(points[3 * at], points[3 * at + 1], points[3 * at + 2]);
+    return closest.triangle;
+  });
 }

@@ -1,0 +1,60 @@
+/** Schedules for the smoothing kernels. Each works only around the cells that are poor. */
+import { least } from "../../host/base/arrays.js";
+import type { Job } from "../../host/gpu/job.js";
+import { RAISE_WORST } from "../../host/kernels/ascent.js";
+import { SHAPE_PADDING, sweep } from "../../host/kernels/sweeps.js";
+import type { Workpiece } from "../../host/kernels/workpiece.js";
+
+/** A floor that stops no move. */
+export const NO_FLOOR = -1e9;
+/** A cell whose corners are all above this is positive throughout, in all but freak cases. */
+export const SOUND = 0.1;
+
+/** Tries to lift every cell to SOUND, with a measure that is smooth at first and then sharpens. True if it did. */
+export async function untangle(piece: Workpiece, job: Job): Promise<boolean> {
+  for (const rings of [1, 1, 2, 3]) {
+    const tangled = piece.cellsBelow(SOUND);
+    if (tangled.length === 0) return true;
+    const nodes = piece.nodesNear(tangled, rings);
+    for (const [padding, squarings] of [
+      [1, 1],
+      [0.2, 2],
+      [0.04, 3],
+    ]) {
+      await sweep(RAISE_WORST, piece, nodes, { sweeps: 4 + 4 * rings, padding, floor: NO_FLOOR, squarings }, job);
+    }
+  }
+  return least(piece.quality) >= SOUND;
+}
+
+/** Each step sweeps the cells below a quality, or the worst share of all cells if those are fewer. */
+const STEPS = [
+  { below: 0.8, share: 0.2, rings: 0, squarings: 2, sweeps: 8 },
+  { below: 0.75, share: 0.04, rings: 0, squarings: 3, sweeps: 12 },
+  { below: 0.75, share: 0.01, rings: 1, squarings: 4, sweeps: 12 },
+  { below: 0.75, share: 0.002, rings: 1, squarings: 5, sweeps: 20 },
+  { below: 0.75, share: 0.001, rings: 1, squarings: 5, sweeps: 20 },
+];
+
+/** Raises the worst cells. No move lowers the worst corner of the mesh. */
+export async function raiseWorst(piece: Workpiece, job: Job): Promise<void> {
+  for (const { below, share, rings, squarings, sweeps } of STEPS) {
+    const poor = piece.cellsBelow(Math.min(below, quantile(piece.quality, share)));
+    const options = { sweeps, padding: SHAPE_PADDING, floor: least(piece.quality), squarings };
+    await sweep(RAISE_WORST, piece, piece.nodesNear(poor, rings), options, job);
+  }
+}
+
+const BINS = 2000;
+/** However small the mesh, this many cells are worth a sweep. */
+const LEAST_CELLS = 100;
+
+/** A quality that `share` of the cells are below. */
+function quantile(quality: Float32Array, share: number): number {
+  const counts = new Uint32Array(BINS + 1);
+  for (let cell = 0; cell < quality.length; cell++) counts[Math.max(0, Math.floor(quality[cell] * BINS))]++;
+  let left = Math.max(LEAST_CELLS, share * quality.length);
+  let bin = 0;
+  while (bin < BINS && left > 0) left -= counts[bin++];
+  return bin / BINS;
+}

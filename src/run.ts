@@ -1,0 +1,34 @@
+/** The frame that every job on a mesh runs in. */
+import { MeshwrightError } from "../host/base/errors.js";
+import { Job } from "../host/gpu/job.js";
+import type { Mesh } from "./model/mesh.js";
+import type { Report } from "./model/report.js";
+import type { RunOptions } from "./options.js";
+
+export interface Result<R = Report> {
+  readonly mesh: Mesh;
+  readonly report: R;
+}
+
+type RunFacts = Pick<Report, "backend" | "warnings" | "seconds" | "stages">;
+
+/** Opens and closes the device, keeps the time, and turns warnings into an error if the options are strict. */
+export async function runJob<R>(
+  options: RunOptions,
+  work: (job: Job) => Promise<Result<R>>,
+): Promise<Result<R & RunFacts>> {
+  const start = performance.now();
+  const job = await Job.open(options);
+  try {
+    const { mesh, report } = await work(job);
+    await job.stage("verify", 1);
+    const { backend, warnings } = job;
+    if (options.strict && warnings.length > 0) {
+      throw new MeshwrightError("strict", `${warnings.join("; ")}. Without --strict, this is only a warning.`);
+    }
+    const seconds = (performance.now() - start) / 1000;
+    return { mesh, report: { ...report, backend, warnings, seconds, stages: job.stageSeconds() } };
+  } finally {
+    job.close();
+  }
+}

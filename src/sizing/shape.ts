@@ -1,0 +1,108 @@
+/** Where the shape of a solid asks for smaller elements: curvature, thin walls and narrow gaps. */
+import { gather, indicesWhere } from "../../host/base/arrays.js";
+import type { Job } from "../../host/gpu/job.js";
+import { LatticeSet, latticePoints } from "../../host/trees/lattice.js";
+import { areaVector } from "../../host/trees/winding.js";
+import { distanceField, nearestTriangles, type Solid } from "../geometry/solid.js";
+
+/** Where the interpolated distance is flatter than this, a wall or a gap is lost between the cube's corners. */
+const LEAST_SLOPE = 0.25;
+
+/**
+ * The error measure of Zhang, Bajaj and Sohn, taken on the surface: the distance is interpolated trilinearly in the
+ * cube of side `size` around each sample. It should be zero there; over its slope, it is how far the surface strays.
+ */
+export async function shapeErrors(solid: Solid, samples: Float64Array, size: number, job: Job): Promise<Float32Array> {
+  const count = samples.length / 3;
+  const [cubes, corners] = [new LatticeSet(), new LatticeSet()];
+  const cubeOf = new Uint32Array(count);
+  const index = (at: number) => Math.floor(samples[at] / size);
+  for (let at = 0; at < count; at++) cubeOf[at] = cubes.add(index(3 * at), index(3 * at + 1), index(3 * at + 2));
+  const { keys } = cubes;
+  const cornerOf = new Uint32Array(8 * cubes.count);
+  for (let slot = 0; slot < cornerOf.length; slot++) {
+    const at = 3 * (slot >> 3);
+    cornerOf[slot] = corners.add(
+      keys[at] + (slot & 1),
+      keys[at + 1] + ((slot >> 1) & 1),
+      keys[at + 2] + ((slot >> 2) & 1),
+    );
+  }
+  const distances = await distanceField(solid, job)(latticePoints([0, 0, 0], size, corners.keys), 1.8 * size);
+
+  const errors = new Float32Array(count);
+  for (let at = 0; at < count; at++) {
+    const u = samples[3 * at] / size - index(3 * at);
+    const v = samples[3 * at + 1] / size - index(3 * at + 1);
+    const w = samples[3 * at + 2] / size - index(3 * at + 2);
+    let value = 0;
+    let alongX = 0;
+    let alongY = 0;
+    let alongZ = 0;
+    for (let corner = 0; corner < 8; corner++) {
+      const distance = distances[cornerOf[8 * cubeOf[at] + corner]];
+      const a = corner & 1 ? u : 1 - u;
+      const b = corner & 2 ? v : 1 - v;
+      const c = corner & 4 ? w : 1 - w;
+      value += a * b * c * distance;
+      alongX += (corner & 1 ? b : -b) * c * distance;
+      alongY += (corner & 2 ? a : -a) * c * distance;
+      alongZ += (corner & 4 ? a : -a) * b * distance;
+    }
+    const slope = Math.sqrt(alongX * alongX + alongY * alongY + alongZ * alongZ) / size;
+    errors[at] = Math.abs(value) / Math.max(LEAST_SLOPE, slope);
+  }
+  return errors;
+}
+
+/** The steps along the normal, in sizes, at which a probe must still be on the side that it set out into. */
+const PROBES = [-1.5, -0.75, 0.75, 1.5];
+
+/** The samples at which the part, or the space beside it, is too thin for elements of their `sizes`. */
+export async function thinSamples(
+  solid: Solid,
+  samples: Float64Array,
+  sizes: Float64Array,
+  job: Job,
+): Promise<Uint32Array> {
+  const normals = new Float64Array(samples.length);
+  for (const [at, triangle] of nearestTriangles(solid, samples).entries()) {
+    const normal = normals.subarray(3 * at, 3 * at + 3);
+    const area = areaVector(solid.bvh.triangles, triangle, normal) || 1;
+    for (let axis = 0; axis < 3; axis++) normal[axis] /= area;
+  }
+  const thin = new Uint8Array(sizes.length);
+  for (const step of PROBES) {
+    const probes = samples.map((coordinate, at) => coordinate + step * sizes[(at / 3) | 0] * normals[at]);
+    const distances = await distanceField(solid, job)(probes, 1e-6);
+    for (let at = 0; at < thin.length; at++) if (step * distances[at] < 0) thin[at] = 1;
+  }
+  return indicesWhere(thin.length, (at) => thin[at] === 1);
+}
+
+/** The errors of a solid's samples at one size after another, each half the last. They are worked out when needed. */
+export class ShapeErrors {
+  private readonly levels: { readonly errors: Float32Array; readonly known: Uint8Array }[] = [];
+
+  constructor(
+    private readonly solid: Solid,
+    readonly samples: Float64Array,
+    readonly size: number,
+    private readonly job: Job,
+  ) {}
+
+  /** One error a sample; those of the `wanted` samples are filled in. */
+  async at(level: number, wanted: Uint32Array): Promise<Float32Array> {
+    const count = this.samples.length / 3;
+    this.levels[level] ??= { errors: new Float32Array(count), known: new Uint8Array(count) };
+    const { errors, known } = this.levels[level];
+    const missing = wanted.filter((sample) => !known[sample]);
+    if (missing.length === 0) return errors;
+    const found = await shapeErrors(this.solid, gather(this.samples, 3, missing), this.size / 2 ** level, this.job);
+    for (let at = 0; at < missing.length; at++) {
+      errors[missing[at]] = found[at];
+      known[missing[at]] = 1;
+    }
+    return errors;
+  }
+}

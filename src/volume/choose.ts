@@ -1,0 +1,141 @@
+/** Chooses the sizes of a grid from what the user gave: a size, a count, a tolerance, or nothing. */
+import { greatest, indicesWhere } from "../../host/base/arrays.js";
+import { latticePoints } from "../../host/trees/lattice.js";
+import { refuseOption } from "../options.js";
+import { surfaceSamples } from "../quality/gaps.js";
+import { domainHalf } from "./lattice.js";
+import {
+  type Demand,
+  domainOf,
+  domainVolume,
+  errorsFor,
+  type Layout,
+  layOut,
+  type Problem,
+  refuseTooMany,
+  type Sizes,
+  sizeForCount,
+} from "./layout.js";
+
+/** In local lengths. */
+export interface Wishes {
+  readonly uniform: boolean;
+  readonly count?: number;
+  readonly tolerance?: number;
+  readonly minSize?: number;
+}
+
+/** With nothing given: this many hexes before refinement, and at least this many along the diagonal. */
+const DEFAULT_COUNT = 20_000;
+const LEAST_ACROSS = 40;
+/** With no tolerance: the shape error that is let pass, and the floor, as shares of the size. */
+const SLACK = 0.2;
+const FLOOR = 1 / 8;
+/** A quarter of the longest side. A coarser start only adds transitions. */
+const LARGEST = 0.5;
+/** A count is aimed at from below, and taken once it is this near. */
+const NEAR_COUNT = 0.95;
+const MOST_TRIES = 8;
+
+export async function chooseLayout(problem: Problem, wishes: Wishes, demands: readonly Demand[]): Promise<Layout> {
+  const { uniform, count, tolerance, minSize } = wishes;
+  const asked = await askedSize(problem);
+  const sizesFor = (size: number, slack: number): Sizes => {
+    const floor = uniform ? size : (minSize ?? Math.min(FLOOR * size, (tolerance ?? Infinity) / 2));
+    return { size, slack: uniform ? Infinity : slack, floor, demands };
+  };
+  const capped = Math.min(asked ?? Infinity, LARGEST);
+  if (count !== undefined) return forCount(problem, count, capped, uniform, sizesFor);
+  if (tolerance !== undefined && !uniform) return forTolerance(problem, tolerance, capped, sizesFor);
+
+  const { frame, name } = problem.solid;
+  const usual = Math.max(minSize ?? 0, Math.min(sizeForCount(problem, DEFAULT_COUNT), frame.diagonal / LEAST_ACROSS));
+  if (uniform && asked !== undefined && asked > 1) {
+    const remedy = `try --size ${frame.lengthText(usual, 1)}`;
+    refuseOption(
+      `${name}: size ${frame.lengthText(asked)} is too large for a part of ${frame.extentText()}: ${remedy}.`,
+    );
+  }
+  const size = asked === undefined ? usual : uniform ? asked : capped;
+  return layOut(problem, sizesFor(size, SLACK * size));
+}
+
+type SizesFor = (size: number, slack: number) => Sizes;
+
+/** For a function, the size is such that the commonest values are met exactly by one of the octree's levels. */
+async function askedSize(problem: Problem): Promise<number | undefined> {
+  const { solid, sides, field } = problem;
+  if (!field.varying) return field.constant;
+  const half = domainHalf(solid.frame, sides[0]);
+  const pitch = Math.max(Math.cbrt(domainVolume(problem) / 4000), 1 / 20);
+  const counts = half.map((length) => Math.ceil((2 * length) / pitch) || 1);
+  const strides = [1, counts[0], counts[0] * counts[1]];
+  const keys = new Int32Array(3 * strides[2] * counts[2]).map(
+    (_, at) => Math.floor(at / 3 / strides[at % 3]) % counts[at % 3],
+  );
+  const origin = counts.map((count) => (-count * pitch) / 2);
+  const { points } = await domainOf(problem)(latticePoints(origin, pitch, keys, 0.5), pitch / 2);
+  const onSurface = field.varying(surfaceSamples(solid, pitch));
+  const cap = Math.min(field.constant ?? Infinity, LARGEST);
+  const sizes = (points.length > 0 ? field.varying(points) : onSurface).map((size) => Math.min(size, cap)).sort();
+
+  const weights = sizes.map((size) => size ** -3);
+  const total = weights.reduce((sum, weight) => sum + weight);
+  refuseTooMany(problem, (total / sizes.length) * domainVolume(problem));
+  let middle = 0;
+  for (let sum = weights[0]; sum < total / 2; sum += weights[middle]) middle++;
+  const size = sizes[middle] * 2 ** Math.round(Math.log2(greatest(sizes) / sizes[middle]));
+  return size > cap ? size / 2 : size;
+}
+
+/** The better of a grid of one size, and a coarser one that spends the rest of the count where the shape needs it. */
+async function forCount(problem: Problem, count: number, cap: number, uniform: boolean, sizesFor: SizesFor) {
+  refuseTooMany(problem, count);
+  const start = Math.min(cap, sizeForCount(problem, count));
+  const plain = await approach(count, start, 2.7, (size) => layOut(problem, sizesFor(Math.min(cap, size), Infinity)));
+  if (uniform) return plain;
+  const plainErrors = errorsFor(problem, plain.sizes.size);
+  const all = indicesWhere(plainErrors.samples.length / 3, () => true);
+  const plainSlack = greatest(await plainErrors.at(0, all));
+  if (plainSlack < 2 * SLACK * plain.sizes.size && plain.count > 0.85 * count) return plain;
+
+  const size = Math.min(cap, 1.25 * plain.sizes.size);
+  const errors = errorsFor(problem, size);
+  const graded = await approach(count, 2 * SLACK * size, 0.7, (slack) =>
+    layOut(problem, sizesFor(size, slack), errors),
+  );
+  const isNear = (layout: Layout) => Math.abs(layout.count / count - 1) < 0.15;
+  return isNear(graded) && (graded.sizes.slack < 0.7 * plainSlack || !isNear(plain)) ? graded : plain;
+}
+
+/** Searches for the value that gives a count. The count falls about as the value to the given power. */
+async function approach(count: number, first: number, power: number, attempt: (value: number) => Promise<Layout>) {
+  const miss = (layout: Layout) => (layout.count > count ? 0.1 + layout.count / count - 1 : 1 - layout.count / count);
+  let [low, high, value] = [0, Infinity, first];
+  let best: Layout | undefined;
+  for (let tries = 1; ; tries++) {
+    const layout = await attempt(value);
+    if (!best || miss(layout) < miss(best)) best = layout;
+    if (miss(best) <= 1 - NEAR_COUNT || tries === MOST_TRIES) return best;
+    if (layout.count > count) low = value;
+    else high = value;
+    const ratio = layout.count / (((1 + NEAR_COUNT) / 2) * count);
+    value *= Math.max(0.5, Math.min(2, ratio ** (1 / power)));
+    if (value <= low || value >= high) value = Math.sqrt(low * high);
+  }
+}
+
+/** Goes from coarse grids to finer ones for as long as that lowers the count. */
+async function forTolerance(problem: Problem, tolerance: number, cap: number, sizesFor: SizesFor): Promise<Layout> {
+  // The size whose chords stray by the tolerance from a sphere as wide as the part is thick.
+  const radius = Math.max(tolerance, (3 * Math.abs(problem.solid.volume)) / problem.solid.area);
+  const smooth = 2 * Math.sqrt(radius * tolerance);
+  const attempt = (size: number) => layOut(problem, sizesFor(size, tolerance));
+  let best = await attempt(Math.min(cap, 1.3 * smooth));
+  for (let step = 0; step < 4; step++) {
+    const next = await attempt(best.sizes.size / 1.3);
+    if (next.count >= best.count && best.count > 0) break;
+    best = next;
+  }
+  return best;
+}

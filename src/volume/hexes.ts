@@ -1,0 +1,137 @@
+/** An all-hex mesh of a solid: grids are tried until the topology is right and the tolerance is met. */
+import { gather, indicesWhere, least } from "../../host/base/arrays.js";
+import { MeshwrightError } from "../../host/base/errors.js";
+import { SLIDES, type Workpiece } from "../../host/kernels/workpiece.js";
+import type { Draft } from "../../host/templates/draft.js";
+import { closedTopology } from "../geometry/topology.js";
+import { SOUND } from "../optimise/optimise.js";
+import { type Gaps, measureGaps } from "../quality/gaps.js";
+import { thinSamples } from "../sizing/shape.js";
+import { chooseLayout, type Wishes } from "./choose.js";
+import { fitDraft } from "./fit.js";
+import { type Demand, errorsFor, type Layout, layOut, type Problem } from "./layout.js";
+import { type Skin, skinOf } from "./skin.js";
+
+interface Sketch {
+  readonly layout: Layout;
+  readonly draft: Draft;
+  readonly skin: Skin;
+  /** How far its Euler number and its number of shells are from the geometry's. */
+  readonly mismatch: number;
+}
+
+export interface Hexes extends Sketch {
+  readonly gaps: Gaps;
+  /** False if some hex may be inverted. */
+  readonly sound: boolean;
+}
+
+const TOPOLOGY_ROUNDS = 4;
+const TOLERANCE_ROUNDS = 8;
+/** Sampling misses a little of the widest gap. */
+const MARGIN = 0.97;
+
+export async function meshHexes(problem: Problem, wishes: Wishes): Promise<Hexes> {
+  const { solid, job } = problem;
+  await job.stage("grid", 0.05);
+  const first = await chooseLayout(problem, wishes, []);
+  let result = await finish(problem, await mendTopology(problem, wishes, first));
+  const { tolerance = Infinity } = wishes;
+  for (let round = 1; ; round++) {
+    const strays = straysOf(result.gaps, MARGIN * tolerance, solid.sign.open);
+    if (strays.length === 0 || !result.sound) break;
+    const { sizes, sizeAt } = result.layout;
+    const demands = strays.map((point) => ({ point, below: sizeAt(point, 0) }));
+    const stuck = wishes.uniform
+      ? sizes.size < 2 * (wishes.minSize ?? 0)
+      : demands.every(({ below }) => below < 2 * sizes.floor);
+    if (stuck || round === TOLERANCE_ROUNDS) refuseTolerance(problem, result.gaps, strays[0], wishes);
+    await job.stage("grid", 0);
+    const finer = sizes.size * Math.max(0.6, Math.min(0.9, (tolerance / widestOf(result.gaps)) ** 0.7));
+    const next = wishes.uniform ? { size: finer, floor: finer } : { demands: [...sizes.demands, ...demands] };
+    result = await finish(problem, await mendTopology(problem, wishes, await layOut(problem, { ...sizes, ...next })));
+  }
+  if (result.mismatch > 0 && result.sound) {
+    const remedy = wishes.uniform ? "try a smaller --size, or leave out --uniform" : "try a smaller --min-size";
+    job.warn(`the mesh does not have the geometry's pieces and handles, as some wall or gap is too thin: ${remedy}`);
+  }
+  return result;
+}
+
+async function sketchOf({ solid }: Problem, layout: Layout): Promise<Sketch> {
+  const draft = await layout.draft();
+  const skin = skinOf(draft);
+  const found = closedTopology(skin.quads, 4, draft.freedom.length);
+  const { euler, shells } = solid.topology ?? found;
+  return { layout, draft, skin, mismatch: Math.abs(found.euler - euler) + Math.abs(found.shells - shells) };
+}
+
+/** Refines thin walls and narrow gaps while the topology is wrong. Refinement that does not help is not kept. */
+async function mendTopology(problem: Problem, wishes: Wishes, layout: Layout): Promise<Sketch> {
+  let best = await sketchOf(problem, layout);
+  let last = layout;
+  for (let round = 0; best.mismatch > 0 && !wishes.uniform && round < TOPOLOGY_ROUNDS; round++) {
+    const { samples } = errorsFor(problem, last.sizes.size);
+    const sizes = new Float64Array(samples.length / 3).map((_, at) => last.sizeAt(samples, 3 * at));
+    const thin = (await thinSamples(problem.solid, samples, sizes, problem.job)).filter(
+      (at) => sizes[at] >= 2 * last.sizes.floor,
+    );
+    if (thin.length === 0) break;
+    const more = Array.from(thin, (at): Demand => ({ point: samples.subarray(3 * at, 3 * at + 3), below: sizes[at] }));
+    const demands = [...last.sizes.demands, ...more];
+    last = await (wishes.count ? chooseLayout(problem, wishes, demands) : layOut(problem, { ...last.sizes, demands }));
+    if (last.count > Math.max(best.layout.count, 1.15 * (wishes.count ?? Infinity))) break;
+    const sketch = await sketchOf(problem, last);
+    if (sketch.mismatch < best.mismatch) best = sketch;
+  }
+  return best;
+}
+
+async function finish(problem: Problem, sketch: Sketch): Promise<Hexes> {
+  const { solid, job } = problem;
+  const { draft, skin, layout } = sketch;
+  if (skin.sides.length === 0) refuseEmpty(problem, layout);
+  await job.stage("fit", 0.3);
+  const piece = await fitDraft(draft, layout, solid, job);
+  await settle(problem, piece);
+  await job.stage("measure", 0.8);
+  const gaps = await measureGaps(solid, draft.points, skin.quads, job);
+  return { ...sketch, gaps, sound: least(piece.quality) >= SOUND };
+}
+
+/** Where the triangles only stand in for a shape, the boundary goes on to the shape itself. */
+async function settle({ solid }: Problem, { points, freedom }: Workpiece): Promise<void> {
+  if (!solid.settle) return;
+  const nodes = indicesWhere(freedom.length, (node) => freedom[node] === SLIDES);
+  const places = await solid.settle(gather(points, 3, nodes));
+  for (const [at, node] of nodes.entries()) points.set(places.subarray(3 * at, 3 * at + 3), 3 * node);
+}
+
+function widestOf({ fromGeometry, fromMesh }: Gaps): number {
+  return Math.max(fromGeometry.widest, fromMesh.widest);
+}
+
+/** The samples that are too far from the other surface. The cap on a hole is far from any triangle, and rightly so. */
+function straysOf({ fromGeometry, fromMesh }: Gaps, tolerance: number, open: boolean): Float64Array[] {
+  return (open ? [fromGeometry] : [fromGeometry, fromMesh]).flatMap(({ points, samples }) => {
+    const far = indicesWhere(points.length / 3, (at) => samples[4 * at + 3] > tolerance);
+    return Array.from(far, (at) => points.slice(3 * at, 3 * at + 3));
+  });
+}
+
+function refuseTolerance({ solid: { name, frame } }: Problem, gaps: Gaps, place: Float64Array, wishes: Wishes): never {
+  const reached = Number(((1.1 * widestOf(gaps)) / frame.diagonal).toPrecision(2));
+  const remedy = `Try --tolerance ${reached}${wishes.minSize ? ", or a smaller --min-size" : ""}.`;
+  const cause = `the tolerance cannot be met near ${frame.placeText(place)}, where the part is too thin or too sharp`;
+  throw new MeshwrightError("unmeshable", `${name}: ${cause} for the smallest size allowed. ${remedy}`);
+}
+
+function refuseEmpty({ solid }: Problem, { sizes }: Layout): never {
+  const { name, frame, volume, area } = solid;
+  const thickness = (2 * Math.abs(volume)) / area;
+  const reason =
+    thickness < 1e-5
+      ? "the surface encloses no volume. A hex mesh needs a solid: close the surface, or give it a thickness."
+      : `no hex of size ${frame.lengthText(sizes.size)} fits in the part, which is about ${frame.lengthText(thickness, 2)} thick. Try --size ${frame.lengthText(thickness / 2, 1)}.`;
+  throw new MeshwrightError("unmeshable", `${name}: ${reason}`);
+}

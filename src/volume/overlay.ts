@@ -1,0 +1,88 @@
+/** The overlay grid (Schneiders): whole cells inside the part, and one sheet of hexes between them and the surface. */
+import { extended, gather, greatest, indicesWhere } from "../../host/base/arrays.js";
+import { compact } from "../../host/base/compact.js";
+import { CUBE_FACES } from "../../host/base/cube.js";
+import type { Job } from "../../host/gpu/job.js";
+import { SLIDES } from "../../host/kernels/workpiece.js";
+import { Core } from "../../host/templates/core.js";
+import type { Draft, Sides } from "../../host/templates/draft.js";
+import { type HexGrid, hexCentres } from "../../host/templates/grid.js";
+import { pillow, shrunkPoints } from "../../host/templates/pillow.js";
+import { type Solid, signedDistances } from "../geometry/solid.js";
+import type { Plan } from "./methods.js";
+
+/** A cell's centre must be this share of its size from the surface, which leaves room for the sheet. */
+const ROOM = 0.15;
+/** A bump or a pit goes if it is less than this share of a size from the surface, for each exposed side past three. */
+const TENSION = 0.2;
+
+export async function planOverlay(grid: HexGrid, solid: Solid, sides: Sides, job: Job): Promise<Plan> {
+  const { depths, sizes } = grid;
+  const band = indicesWhere(depths.length, (hex) => depths[hex] === 0);
+  const centres = hexCentres(grid.points, grid.hexes, band);
+  const samples = await signedDistances(solid, centres, 1.1 * greatest(sizes), job);
+  const room = ROOM * (Number(sides[1]) - Number(sides[0]));
+  const heights = new Float32Array(band.length).map((_, at) => samples[4 * at + 3] / sizes[band[at]] + room);
+  const core = new Core(gather(grid.hexes, 8, band), grid.locks.length, heights);
+  core.makeManifold();
+  core.smooth(TENSION);
+  await job.pause();
+
+  const inside = new Uint8Array(depths.length).map((_, hex) => (depths[hex] < 0 ? 1 : 0));
+  for (let at = 0; at < band.length; at++) inside[band[at]] = core.kept[at];
+  const boundary = indicesWhere(core.partner.length, (side) => core.isBoundary(side));
+  const insideCount = inside.reduce((sum, flag) => sum + flag, 0);
+  const counts = [depths.length - insideCount + boundary.length, insideCount + boundary.length];
+
+  /** Each boundary point starts at the mean of the places where the surface parts the centres around it. */
+  function placeBoundary({ points, freedom }: Draft): void {
+    const weights = new Uint16Array(freedom.length);
+    for (const side of boundary) {
+      const [inner, outer] = [(side / 6) | 0, (core.partner[side] / 6) | 0];
+      const share = samples[4 * inner + 3] / (samples[4 * inner + 3] - samples[4 * outer + 3]);
+      const t = Number.isNaN(share) ? 0.5 : Math.max(0.1, Math.min(1.2, share));
+      for (const vertex of CUBE_FACES[side % 6]) {
+        const point = grid.hexes[8 * band[inner] + vertex];
+        freedom[point] = SLIDES;
+        weights[point]++;
+        for (let axis = 0; axis < 3; axis++) {
+          const crossing = (1 - t) * centres[3 * inner + axis] + t * centres[3 * outer + axis];
+          points[3 * point + axis] += (crossing - points[3 * point + axis]) / weights[point];
+        }
+      }
+    }
+  }
+
+  return {
+    count: (sides[0] ? counts[0] : 0) + (sides[1] ? counts[1] : 0),
+    async draft() {
+      const wrapped = wrap(grid, inside, sides);
+      placeBoundary(wrapped);
+      const used = compact(wrapped.hexes, wrapped.freedom.length);
+      return { ...wrapped, points: gather(wrapped.points, 3, used), freedom: gather(wrapped.freedom, 1, used) };
+    },
+  };
+}
+
+/** The hexes of the wanted sides, each side with its own sheet. The grid's points keep their numbers. */
+function wrap(grid: HexGrid, inside: Uint8Array, sides: Sides): Draft {
+  let { points, hexes } = grid;
+  let labels = inside;
+  for (const side of [0, 1].filter((label) => sides[label])) {
+    const sheet = pillow(
+      hexes,
+      points.length / 3,
+      labels.map((label) => (label === side ? 1 : 0)),
+    );
+    points = shrunkPoints(points, hexes, sheet);
+    hexes = sheet.hexes;
+    labels = extended(labels, hexes.length / 8).fill(side, labels.length);
+  }
+  const [outer, inner] = [0, 1].map((side) =>
+    indicesWhere(labels.length, (hex) => sides[side] && labels[hex] === side),
+  );
+  const order = extended(outer, outer.length + inner.length);
+  order.set(inner, outer.length);
+  const freedom = extended(grid.locks, points.length / 3);
+  return { points, hexes: gather(hexes, 8, order), outsideCount: outer.length, freedom };
+}
