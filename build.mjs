@@ -31,7 +31,7 @@ async function bundle(options) {
 
 async function buildForNode() {
   await bundle({
-    entryPoints: { index: "src/index.ts" },
+    entryPoints: { index: "src/index.ts", cli: "src/cli/main.ts" },
     outdir: "dist/node",
     platform: "node",
     packages: "external",
@@ -43,12 +43,15 @@ async function buildForNode() {
 async function buildForWeb() {
   const { inputs } = await bundle({ entryPoints: { index: "src/index.ts" }, outdir: "dist/web", platform: "browser" });
   const folders = Object.keys(inputs).flatMap((path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []);
-  const notices = [...new Set(folders)].sort().map((folder) => {
-    const file = ["LICENSE", "LICENSE.md", "LICENSE.txt"].map((name) => join(folder, name)).find(existsSync);
-    if (!file) throw new Error(`${folder} is bundled, but has no licence file`);
-    return `${folder.replace(/^.*node_modules\//, "")}\n\n${readFileSync(file, "utf8")}`;
-  });
-  writeFileSync("dist/web/THIRD-PARTY.txt", notices.join("\n\n"));
+  writeFileSync("dist/web/THIRD-PARTY.txt", [...new Set(folders)].sort().map(licenceNotice).join("\n\n"));
+}
+
+/** A package's licence file; for one that ships none, the licence and the author that it declares. */
+function licenceNotice(folder) {
+  const { name, license, author } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const file = ["LICENSE", "LICENSE.md", "LICENSE.txt"].map((name) => join(folder, name)).find(existsSync);
+  if (!file && !license) throw new Error(`${name} is bundled, but states no licence`);
+  return `${name}\n\n${file ? readFileSync(file, "utf8") : `${license} licence, by ${author?.name ?? author}\n`}`;
 }
 
 function buildTypes() {

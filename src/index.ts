@@ -1,11 +1,13 @@
 export { type ErrorCode, MeshwrightError } from "../host/base/errors.js";
 export type { ElementType } from "../host/base/shapes.js";
 export type { Progress } from "../host/base/task.js";
+export { fromFunction } from "./geometry/function.js";
 export type { Geometry } from "./geometry/geometry.js";
 export { fromTriangles } from "./geometry/triangles.js";
 export type { Source } from "./io/bytes.js";
 export { type ReadOptions, read } from "./io/geometry-formats.js";
 export { type OutputFile, readMesh, write, writeFiles } from "./io/mesh-formats.js";
+export { mesh } from "./mesh.js";
 export type { Block, DataArray, Group, Mesh } from "./model/mesh.js";
 export type { CheckReport, Fault, Fit, Quality, Report } from "./model/report.js";
 export type { MeshOptions, RunOptions } from "./options.js";
