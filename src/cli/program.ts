@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { MeshwrightError } from "../index.js";
 import { addCheckCommand } from "./check-command.js";
+import { addImproveCommand } from "./improve-command.js";
 import { addMeshCommand } from "./mesh-command.js";
 import { addMethodsCommand } from "./methods-command.js";
 import { endBySignal, interruptionSignal } from "./supervisor.js";
@@ -20,6 +21,7 @@ function createProgram(signal: AbortSignal): Command {
     .exitOverride();
   addMeshCommand(program, signal);
   addCheckCommand(program, signal);
+  addImproveCommand(program, signal);
   addMethodsCommand(program);
   return program;
 }
