@@ -1,0 +1,13 @@
+/** The part of the benchmark that runs in Node and in a page alike. */
+import { type MeshOptions, mesh, read } from "../src/index.js";
+import { timeKernels } from "./kernels.js";
+
+export type Request = { readonly name: string } & ({ readonly kernels: number } | { readonly job: MeshOptions });
+
+export async function measure(bytes: Uint8Array, request: Request): Promise<object> {
+  const start = performance.now();
+  const geometry = await read(bytes, { name: request.name });
+  if ("kernels" in request) return timeKernels(geometry, request.kernels);
+  const { report } = await mesh(geometry, request.job);
+  return { ...report, seconds: (performance.now() - start) / 1000 };
+}

@@ -1,0 +1,122 @@
+// `npm run bench`: prints Markdown tables. docs/benchmark.md explains them.
+import { readFileSync } from "node:fs";
+import { availableParallelism, cpus } from "node:os";
+import { basename, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { Command, InvalidArgumentError, Option } from "commander";
+import { read } from "meshwright";
+import { gmshSphere, gmshSurface, gmshVersion } from "./gmsh.mjs";
+import { RUNTIMES } from "./runtimes.mjs";
+
+const EXAMPLES = ["knot.stl", "jack.obj"].map((name) => fileURLToPath(new URL(`../examples/${name}`, import.meta.url)));
+
+const whole = (value) => Math.round(value).toLocaleString("en-US");
+const ratio = (slow, fast) => `${(slow / fast).toFixed(1)}×`;
+const printRow = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+
+function printHead(title, ...columns) {
+  console.log(`\n### ${title}\n`);
+  printRow(...columns);
+  printRow(...columns.map(() => "---"));
+}
+
+/** One failure, such as a missing browser, does not stop the other measurements. */
+async function attempt(label, work) {
+  try {
+    await work();
+  } catch (error) {
+    console.error(`${label} failed: ${error.message.split("\n")[0]}`);
+    process.exitCode = 1;
+  }
+}
+
+async function kernelTable(path, runtime, count) {
+  const { adapter, rows } = await RUNTIMES[runtime](path, { name: basename(path), kernels: count });
+  const columns = ["kernel", "queries or hexes", "WGSL ms", "CPU ms", "CPU ÷ WGSL", "three-mesh-bvh ms", "÷ WGSL"];
+  printHead(`Kernels in ${runtime}, on ${adapter}`, ...columns);
+  const ms = (seconds) => (1000 * seconds).toFixed(1);
+  for (const { kernel, items, gpu, cpu, peer } of rows) {
+    printRow(
+      kernel,
+      whole(items),
+      ms(gpu),
+      ms(cpu),
+      ratio(cpu, gpu),
+      ...(peer ? [ms(peer), ratio(peer, gpu)] : ["", ""]),
+    );
+  }
+}
+
+async function jobTable(path, runtime, { count: counts, grid: grids, backend: backends }) {
+  const columns = ["grid", "backend", "hexes", "worst scaled Jacobian", "seconds", "µs a hex", "peak MB"];
+  printHead(`Whole job in ${runtime}`, ...columns);
+  const jobs = counts.flatMap((count) =>
+    grids.flatMap((grid) => backends.map((backend) => ({ count, grid, backend }))),
+  );
+  for (const { count, grid, backend } of jobs) {
+    await attempt(`${count} ${grid} hexes on the ${backend}`, async () => {
+      const job = { count, backend, uniform: grid === "uniform" };
+      const result = await RUNTIMES[runtime](path, { name: basename(path), job });
+      const { elements, quality, seconds, peakBytes } = result;
+      const mesh = [whole(elements.hex), quality.scaledJacobian.min.toFixed(2)];
+      const cost = [seconds.toFixed(2), whole((1e6 * seconds) / elements.hex), peakBytes ? whole(peakBytes / 1e6) : ""];
+      printRow(grid, result.backend.adapter ?? "CPU", ...mesh, ...cost);
+    });
+  }
+}
+
+async function gmshTable(surface, counts) {
+  const version = gmshVersion();
+  if (!version) return console.log("\nGmsh was not found. To compare with it, put it on the PATH or name it in GMSH.");
+  printHead(`Gmsh ${version}`, "geometry", "tets", "seconds", "µs a tet");
+  const models = { "a sphere": gmshSphere, [surface.name]: (count) => gmshSurface(surface, count) };
+  for (const [name, run] of Object.entries(models)) {
+    for (const count of counts) {
+      await attempt(`Gmsh on ${name}`, () => {
+        const { tets, seconds } = run(count);
+        printRow(name, whole(tets), seconds.toFixed(2), whole((1e6 * seconds) / tets));
+      });
+    }
+  }
+}
+
+async function benchmark(path, options) {
+  const surface = await read(readFileSync(path), { name: basename(path) });
+  console.log(`\n## ${surface.name}, ${whole(surface.triangles.length / 3)} triangles`);
+  for (const runtime of options.runtime) {
+    for (const count of options.part.includes("kernels") ? options.count : []) {
+      await attempt(`kernels in ${runtime}`, () => kernelTable(path, runtime, count));
+    }
+    if (options.part.includes("job")) await jobTable(path, runtime, options);
+  }
+  if (options.part.includes("gmsh")) await gmshTable(surface, options.count);
+}
+
+/** An option that takes a list, parted by commas, of some of `choices`. */
+function someOf(name, description, choices) {
+  return new Option(`--${name} <list>`, description).default(choices, choices.join()).argParser((text) => {
+    if (text.split(",").every((choice) => choices.includes(choice))) return text.split(",");
+    throw new InvalidArgumentError(`Choose from ${choices.join()}.`);
+  });
+}
+
+function parseCounts(text) {
+  const counts = text.split(",").map(Number);
+  if (counts.every((count) => Number.isInteger(count) && count > 0)) return counts;
+  throw new InvalidArgumentError("Give whole numbers, such as 100000,1e6.");
+}
+
+await new Command("npm run bench --")
+  .argument("[inputs...]", "surface files; by default, the examples")
+  .option("--count <list>", "the numbers of queries, hexes and tets", parseCounts, [20_000])
+  .addOption(someOf("part", "what to time", ["kernels", "job", "gmsh"]))
+  .addOption(someOf("runtime", "where to run", Object.keys(RUNTIMES)))
+  .addOption(someOf("grid", "the grids of the whole job", ["uniform", "graded"]))
+  .addOption(someOf("backend", "the backends of the whole job", ["gpu", "cpu"]))
+  .action(async (inputs, options) => {
+    console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
+    // npm runs scripts in the package's folder, not the user's.
+    const paths = inputs.map((path) => resolve(process.env.INIT_CWD ?? ".", path));
+    for (const path of paths.length > 0 ? paths : EXAMPLES) await attempt(path, () => benchmark(path, options));
+  })
+  .parseAsync();
