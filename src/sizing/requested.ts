@@ -46,18 +46,30 @@ export async function splitAsAsked(
       const reach = 0.87 * side + ((bar - size) / (field.grading - 1)) * (2 - Math.min(2, field.grading));
       const found = await distances(gather(centres, 3, of));
       for (let at = 0; at < found.length; at++) if (found[at] < reach) wanted[of[at] >> 3] = 1;
+      if (zoneCount(found, side, size) > MAX_ELEMENTS) refuseLocalSizes();
     }
 
     const chosen = indicesWhere(wanted.length, (cell) => wanted[cell] === 1);
     if (chosen.length > 0 && (level === DEEPEST_LEVEL || CUBES_A_SPLIT * chosen.length * pitch ** 3 > MAX_ELEMENTS)) {
-      const limits = `${MAX_ELEMENTS / 1e6} million hexes, or sizes more than ${2 ** DEEPEST_LEVEL} times apart`;
-      const remedy = "Raise the smallest size, or shrink the zone that asks for it.";
-      throw new MeshwrightError("limit", `the local sizes are past the limit: they ask for over ${limits}. ${remedy}`);
+      refuseLocalSizes();
     }
     for (const cell of chosen) tree.split(level, cells[3 * cell], cells[3 * cell + 1], cells[3 * cell + 2]);
     cells = gather(children, 24, chosen);
     await job.pause();
   }
+}
+
+/** The elements that a zone will come to, by its volume or its area, once it holds enough cubes to tell. */
+function zoneCount(distances: Float64Array, side: number, size: number): number {
+  const within = (reach: number) => indicesWhere(distances.length, (at) => distances[at] <= reach).length;
+  const [inside, touching] = [within(0), within(side / 2)].map((count) => (count < 200 ? 0 : count));
+  return Math.max(inside * (side / size) ** 3, touching * (side / size) ** 2);
+}
+
+function refuseLocalSizes(): never {
+  const limits = `${MAX_ELEMENTS / 1e6} million hexes, or sizes more than ${2 ** DEEPEST_LEVEL} times apart`;
+  const remedy = "Raise the smallest size, or shrink the zone that asks for it.";
+  throw new MeshwrightError("limit", `the local sizes are past the limit: they ask for over ${limits}. ${remedy}`);
 }
 
 function childrenOf(cells: Int32Array): Int32Array {

@@ -1,5 +1,7 @@
 /** Chooses the sizes of a grid from what the user gave: a size, a count, a tolerance, or nothing. */
 import { greatest, indicesWhere } from "../../host/base/arrays.js";
+import { MeshwrightError } from "../../host/base/errors.js";
+import { MAX_ELEMENTS } from "../../host/base/limits.js";
 import { latticePoints } from "../../host/trees/lattice.js";
 import { refuseOption } from "../options.js";
 import { surfaceSamples } from "../quality/gaps.js";
@@ -15,6 +17,7 @@ import {
   refuseTooMany,
   type Sizes,
   sizeForCount,
+  uniformCount,
 } from "./layout.js";
 
 /** In local lengths. */
@@ -46,7 +49,10 @@ export async function chooseLayout(problem: Problem, wishes: Wishes, demands: re
   };
   const capped = Math.min(asked ?? Infinity, LARGEST);
   if (count !== undefined) return forCount(problem, count, capped, uniform, sizesFor);
-  if (tolerance !== undefined && !uniform) return forTolerance(problem, tolerance, capped, sizesFor);
+  if (tolerance !== undefined) {
+    checkTolerance(problem, tolerance);
+    if (!uniform) return forTolerance(problem, tolerance, capped, sizesFor);
+  }
 
   const { frame, name } = problem.solid;
   const usual = Math.max(minSize ?? 0, Math.min(sizeForCount(problem, DEFAULT_COUNT), frame.diagonal / LEAST_ACROSS));
@@ -125,13 +131,25 @@ async function approach(count: number, first: number, power: number, attempt: (v
   }
 }
 
+/** The size whose chords stray by the tolerance from a sphere as wide as the part is thick. */
+function smoothSize({ solid }: Problem, tolerance: number): number {
+  return 2 * Math.sqrt(tolerance * Math.max(tolerance, (3 * Math.abs(solid.volume)) / solid.area));
+}
+
+function checkTolerance(problem: Problem, tolerance: number): void {
+  const { name, frame } = problem.solid;
+  let least = tolerance;
+  while (uniformCount(problem, smoothSize(problem, least)) > MAX_ELEMENTS) least *= 2;
+  if (least === tolerance) return;
+  const [given, better] = [tolerance, 20 * least].map((length) => Number((length / frame.diagonal).toPrecision(2)));
+  const cause = `a tolerance of ${given} needs more than the limit of ${MAX_ELEMENTS / 1e6} million hexes, all over the part`;
+  throw new MeshwrightError("limit", `${name}: ${cause}. Try --tolerance ${better}.`);
+}
+
 /** Goes from coarse grids to finer ones for as long as that lowers the count. */
 async function forTolerance(problem: Problem, tolerance: number, cap: number, sizesFor: SizesFor): Promise<Layout> {
-  // The size whose chords stray by the tolerance from a sphere as wide as the part is thick.
-  const radius = Math.max(tolerance, (3 * Math.abs(problem.solid.volume)) / problem.solid.area);
-  const smooth = 2 * Math.sqrt(radius * tolerance);
   const attempt = (size: number) => layOut(problem, sizesFor(size, tolerance));
-  let best = await attempt(Math.min(cap, 1.3 * smooth));
+  let best = await attempt(Math.min(cap, 1.3 * smoothSize(problem, tolerance)));
   for (let step = 0; step < 4; step++) {
     const next = await attempt(best.sizes.size / 1.3);
     if (next.count >= best.count && best.count > 0) break;
