@@ -18,7 +18,7 @@ export interface Gaps {
   readonly fromGeometry: GapSamples;
 }
 
-/** Faces whose centres are furthest off get a closer look: this many, in this many steps along each side. */
+/** Faces whose centres are furthest off get a closer look: a tenth, up to this many, in this many steps along each side. */
 const CLOSER_FACES = 2000;
 const CLOSER_STEPS = 3;
 
@@ -27,9 +27,10 @@ export async function measureGaps(solid: Solid, points: Float64Array, quads: Uin
   const fan = fanOf(points, quads);
   const centres = await gapSamples(solid, fan.points.subarray(points.length), job);
   const distances = new Float64Array(quads.length / 4).map((_, quad) => centres.samples[4 * quad + 3]);
-  const bar = distances.slice().sort()[Math.max(0, distances.length - CLOSER_FACES)];
+  const most = Math.min(CLOSER_FACES, Math.ceil(distances.length / 10));
+  const bar = distances.slice().sort()[distances.length - most];
   const closer = new Growing(new Float64Array());
-  for (const quad of indicesWhere(distances.length, (at) => distances[at] >= bar).subarray(0, 4 * CLOSER_FACES)) {
+  for (const quad of indicesWhere(distances.length, (at) => distances[at] >= bar).subarray(0, 4 * most)) {
     for (let part = 4 * quad; part < 4 * quad + 4; part++)
       scatter(fan.points, fan.triangles, part, CLOSER_STEPS, closer);
   }

@@ -1,12 +1,19 @@
 /** Where the shape of a solid asks for smaller elements: curvature, thin walls and narrow gaps. */
-import { gather, indicesWhere } from "../../host/base/arrays.js";
+import { indicesWhere } from "../../host/base/arrays.js";
 import type { Job } from "../../host/gpu/job.js";
 import { LatticeSet, latticePoints } from "../../host/trees/lattice.js";
 import { areaVector } from "../../host/trees/winding.js";
 import { distanceField, nearestTriangles, type Solid } from "../geometry/solid.js";
+import { surfaceSamples } from "../quality/gaps.js";
 
 /** Where the interpolated distance is flatter than this, a wall or a gap is lost between the cube's corners. */
 const LEAST_SLOPE = 0.25;
+const MOST_SAMPLES = 300_000;
+
+/** Points of the surface, close enough to judge elements of `size` and a few levels below. */
+export function shapeSamples(solid: Solid, size: number): Float64Array {
+  return surfaceSamples(solid, Math.max(size / 2, Math.sqrt(solid.area / MOST_SAMPLES)));
+}
 
 /**
  * The error measure of Zhang, Bajaj and Sohn, taken on the surface: the distance is interpolated trilinearly in the
@@ -78,31 +85,4 @@ export async function thinSamples(
     for (let at = 0; at < thin.length; at++) if (step * distances[at] < 0) thin[at] = 1;
   }
   return indicesWhere(thin.length, (at) => thin[at] === 1);
-}
-
-/** The errors of a solid's samples at one size after another, each half the last. They are worked out when needed. */
-export class ShapeErrors {
-  private readonly levels: { readonly errors: Float32Array; readonly known: Uint8Array }[] = [];
-
-  constructor(
-    private readonly solid: Solid,
-    readonly samples: Float64Array,
-    readonly size: number,
-    private readonly job: Job,
-  ) {}
-
-  /** One error a sample; those of the `wanted` samples are filled in. */
-  async at(level: number, wanted: Uint32Array): Promise<Float32Array> {
-    const count = this.samples.length / 3;
-    this.levels[level] ??= { errors: new Float32Array(count), known: new Uint8Array(count) };
-    const { errors, known } = this.levels[level];
-    const missing = wanted.filter((sample) => !known[sample]);
-    if (missing.length === 0) return errors;
-    const found = await shapeErrors(this.solid, gather(this.samples, 3, missing), this.size / 2 ** level, this.job);
-    for (let at = 0; at < missing.length; at++) {
-      errors[missing[at]] = found[at];
-      known[missing[at]] = 1;
-    }
-    return errors;
-  }
 }

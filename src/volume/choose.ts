@@ -1,16 +1,16 @@
 /** Chooses the sizes of a grid from what the user gave: a size, a count, a tolerance, or nothing. */
-import { greatest, indicesWhere } from "../../host/base/arrays.js";
+import { greatest } from "../../host/base/arrays.js";
 import { MeshwrightError } from "../../host/base/errors.js";
 import { MAX_ELEMENTS } from "../../host/base/limits.js";
 import { latticePoints } from "../../host/trees/lattice.js";
 import { refuseOption } from "../options.js";
 import { surfaceSamples } from "../quality/gaps.js";
+import { shapeErrors, shapeSamples } from "../sizing/shape.js";
 import { domainHalf } from "./lattice.js";
 import {
   type Demand,
   domainOf,
   domainVolume,
-  errorsFor,
   type Layout,
   layOut,
   type Problem,
@@ -39,6 +39,10 @@ const LARGEST = 0.5;
 /** A count is aimed at from below, and taken once it is this near. */
 const NEAR_COUNT = 0.95;
 const MOST_TRIES = 8;
+/** With a count, a shape error below this share of the diagonal is let pass. */
+const CLOSE_ENOUGH = 0.003;
+/** With a tolerance, fewer transitions are worth this many times the least count. */
+const WORTH_QUALITY = 1.7;
 
 export async function chooseLayout(problem: Problem, wishes: Wishes, demands: readonly Demand[]): Promise<Layout> {
   const { uniform, count, tolerance, minSize } = wishes;
@@ -52,6 +56,7 @@ export async function chooseLayout(problem: Problem, wishes: Wishes, demands: re
   if (tolerance !== undefined) {
     checkTolerance(problem, tolerance);
     if (!uniform) return forTolerance(problem, tolerance, capped, sizesFor);
+    return layOut(problem, sizesFor(Math.min(capped, smoothSize(problem, tolerance)), Infinity));
   }
 
   const { frame, name } = problem.solid;
@@ -94,40 +99,30 @@ async function askedSize(problem: Problem): Promise<number | undefined> {
   return size > cap ? size / 2 : size;
 }
 
-/** The better of a grid of one size, and a coarser one that spends the rest of the count where the shape needs it. */
+/** Searches for the size that gives a count. Transitions cost quality, so a grid that fits well enough gets none. */
 async function forCount(problem: Problem, count: number, cap: number, uniform: boolean, sizesFor: SizesFor) {
   refuseTooMany(problem, count);
-  const start = Math.min(cap, sizeForCount(problem, count));
-  const plain = await approach(count, start, 2.7, (size) => layOut(problem, sizesFor(Math.min(cap, size), Infinity)));
-  if (uniform) return plain;
-  const plainErrors = errorsFor(problem, plain.sizes.size);
-  const all = indicesWhere(plainErrors.samples.length / 3, () => true);
-  const plainSlack = greatest(await plainErrors.at(0, all));
-  if (plainSlack < 2 * SLACK * plain.sizes.size && plain.count > 0.85 * count) return plain;
+  const { solid, job } = problem;
+  const aim = ((1 + NEAR_COUNT) / 2) * count;
+  let size = Math.min(cap, sizeForCount(problem, aim));
+  const isPlain =
+    uniform || greatest(await shapeErrors(solid, shapeSamples(solid, size), size, job)) < 2 * SLACK * size;
+  const attempt = (value: number) => {
+    const slack = Math.max(SLACK * value, CLOSE_ENOUGH * solid.frame.diagonal);
+    return layOut(problem, sizesFor(Math.min(cap, value), isPlain ? Infinity : slack));
+  };
 
-  const size = Math.min(cap, 1.25 * plain.sizes.size);
-  const errors = errorsFor(problem, size);
-  const graded = await approach(count, 2 * SLACK * size, 0.7, (slack) =>
-    layOut(problem, sizesFor(size, slack), errors),
-  );
-  const isNear = (layout: Layout) => Math.abs(layout.count / count - 1) < 0.15;
-  return isNear(graded) && (graded.sizes.slack < 0.7 * plainSlack || !isNear(plain)) ? graded : plain;
-}
-
-/** Searches for the value that gives a count. The count falls about as the value to the given power. */
-async function approach(count: number, first: number, power: number, attempt: (value: number) => Promise<Layout>) {
-  const miss = (layout: Layout) => (layout.count > count ? 0.1 + layout.count / count - 1 : 1 - layout.count / count);
-  let [low, high, value] = [0, Infinity, first];
+  const miss = (layout: Layout) => (layout.count > count ? layout.count / count - 0.9 : 1 - layout.count / count);
+  let [low, high] = [0, Infinity];
   let best: Layout | undefined;
   for (let tries = 1; ; tries++) {
-    const layout = await attempt(value);
+    const layout = await attempt(size);
     if (!best || miss(layout) < miss(best)) best = layout;
-    if (miss(best) <= 1 - NEAR_COUNT || tries === MOST_TRIES) return best;
-    if (layout.count > count) low = value;
-    else high = value;
-    const ratio = layout.count / (((1 + NEAR_COUNT) / 2) * count);
-    value *= Math.max(0.5, Math.min(2, ratio ** (1 / power)));
-    if (value <= low || value >= high) value = Math.sqrt(low * high);
+    if (miss(best) <= (1 - NEAR_COUNT) * Math.max(1, tries - 2) || tries === MOST_TRIES) return best;
+    if (layout.count > count) low = size;
+    else high = size;
+    size *= Math.max(0.5, Math.min(2, (layout.count / aim) ** (layout.graded ? 1 / 2 : 1 / 2.7)));
+    if (size <= low || size >= high) size = Math.sqrt(low * high);
   }
 }
 
@@ -146,13 +141,17 @@ function checkTolerance(problem: Problem, tolerance: number): void {
   throw new MeshwrightError("limit", `${name}: ${cause}. Try --tolerance ${better}.`);
 }
 
-/** Goes from coarse grids to finer ones for as long as that lowers the count. */
+/** The coarsest grids have the fewest hexes, but most of theirs are in transitions. So it goes finer while that is cheap. */
 async function forTolerance(problem: Problem, tolerance: number, cap: number, sizesFor: SizesFor): Promise<Layout> {
   const attempt = (size: number) => layOut(problem, sizesFor(size, tolerance));
-  let best = await attempt(Math.min(cap, 1.3 * smoothSize(problem, tolerance)));
-  for (let step = 0; step < 4; step++) {
-    const next = await attempt(best.sizes.size / 1.3);
-    if (next.count >= best.count && best.count > 0) break;
+  let best = await attempt(Math.min(cap, smoothSize(problem, tolerance)));
+  let fewest = best.count || Infinity;
+  for (let step = 0; step < 6 && (best.graded || best.count === 0); step++) {
+    const size = best.sizes.size / 1.2;
+    if (uniformCount(problem, size) > WORTH_QUALITY * fewest) break;
+    const next = await attempt(size);
+    if (next.count > WORTH_QUALITY * fewest) break;
+    fewest = Math.min(fewest, next.count || Infinity);
     best = next;
   }
   return best;

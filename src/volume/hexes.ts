@@ -6,10 +6,10 @@ import type { Draft } from "../../host/templates/draft.js";
 import { closedTopology } from "../geometry/topology.js";
 import { SOUND } from "../optimise/optimise.js";
 import { type Gaps, measureGaps } from "../quality/gaps.js";
-import { thinSamples } from "../sizing/shape.js";
+import { shapeSamples, thinSamples } from "../sizing/shape.js";
 import { chooseLayout, type Wishes } from "./choose.js";
 import { fitDraft } from "./fit.js";
-import { type Demand, errorsFor, type Layout, layOut, type Problem } from "./layout.js";
+import { type Demand, type Layout, layOut, type Problem } from "./layout.js";
 import { type Skin, skinOf } from "./skin.js";
 
 interface Sketch {
@@ -71,7 +71,7 @@ async function mendTopology(problem: Problem, wishes: Wishes, layout: Layout): P
   let best = await sketchOf(problem, layout);
   let last = layout;
   for (let round = 0; best.mismatch > 0 && !wishes.uniform && round < TOPOLOGY_ROUNDS; round++) {
-    const { samples } = errorsFor(problem, last.sizes.size);
+    const samples = shapeSamples(problem.solid, last.sizes.size);
     const sizes = new Float64Array(samples.length / 3).map((_, at) => last.sizeAt(samples, 3 * at));
     const thin = (await thinSamples(problem.solid, samples, sizes, problem.job)).filter(
       (at) => sizes[at] >= 2 * last.sizes.floor,

@@ -9,10 +9,9 @@ import { refineGrid } from "../../host/templates/transitions.js";
 import { coverCubes } from "../../host/trees/cover.js";
 import { Octree } from "../../host/trees/octree.js";
 import { distanceField, type Solid, signedDistances } from "../geometry/solid.js";
-import { surfaceSamples } from "../quality/gaps.js";
 import type { SizeField } from "../sizing/field.js";
 import { DEEPEST_LEVEL, type Domain, splitAsAsked } from "../sizing/requested.js";
-import { ShapeErrors } from "../sizing/shape.js";
+import { shapeErrors, shapeSamples } from "../sizing/shape.js";
 import { domainHalf, latticeAround } from "./lattice.js";
 import type { Method, Plan } from "./methods.js";
 
@@ -43,15 +42,16 @@ export interface Sizes {
 
 export interface Layout extends Plan {
   readonly sizes: Sizes;
+  /** True if it has more than one size. */
+  readonly graded: boolean;
   /** The size of the elements at the point that starts at `points[at]`. */
   sizeAt(points: ArrayLike<number>, at: number): number;
 }
 
 /** Cubes this many pitches from the surface get exact distances. */
 const BAND = 1.25;
-const MOST_SAMPLES = 300_000;
 
-export async function layOut(problem: Problem, sizes: Sizes, errors?: ShapeErrors): Promise<Layout> {
+export async function layOut(problem: Problem, sizes: Sizes): Promise<Layout> {
   const { solid, field, sides, method, job } = problem;
   refuseTooMany(problem, uniformCount(problem, sizes.size), sizes.size);
   const lattice = latticeAround(solid.frame, method.pitch * sizes.size, sides[0]);
@@ -64,26 +64,35 @@ export async function layOut(problem: Problem, sizes: Sizes, errors?: ShapeError
   for (const { point, below } of sizes.demands) {
     tree.refineAt(point, 0, Math.min(deepest, Math.ceil(Math.log2(sizes.size / below) + 0.25)));
   }
-  if (sizes.slack < Infinity) await splitForShape(tree, errors ?? errorsFor(problem, sizes.size), sizes.slack, deepest);
+  if (sizes.slack < Infinity) await splitForShape(tree, problem, sizes, deepest);
   const cubes = tree.splits.reduce((sum, cells) => sum + 56 * cells.count, depths.length);
   if (tree.splits.length > 0) refuseTooMany(problem, (cubes * method.pitch ** 3) / 2);
 
   const grid = await refineGrid(cubeGrid(lattice, keys, depths), keys, tree.splits, job);
   const plan = await (await method.load())(grid, solid, sides, job);
-  return { ...plan, sizes, sizeAt: (points, at) => sizes.size / 2 ** tree.levelAt(points, at) };
+  return {
+    ...plan,
+    sizes,
+    graded: tree.splits.length > 0,
+    sizeAt: (points, at) => sizes.size / 2 ** tree.levelAt(points, at),
+  };
 }
 
-export function errorsFor({ solid, job }: Problem, size: number): ShapeErrors {
-  const spacing = Math.max(size / 3, Math.sqrt(solid.area / MOST_SAMPLES));
-  return new ShapeErrors(solid, surfaceSamples(solid, spacing), size, job);
-}
-
-async function splitForShape(tree: Octree, errors: ShapeErrors, slack: number, deepest: number): Promise<void> {
-  let open = indicesWhere(errors.samples.length / 3, () => true);
+async function splitForShape(
+  tree: Octree,
+  { solid, job }: Problem,
+  { size, slack }: Sizes,
+  deepest: number,
+): Promise<void> {
+  let open = shapeSamples(solid, size);
   for (let level = 0; level < deepest && open.length > 0; level++) {
-    const found = await errors.at(level, open);
-    open = open.filter((sample) => found[sample] > slack);
-    for (const sample of open) tree.refineAt(errors.samples, 3 * sample, level + 1);
+    const errors = await shapeErrors(solid, open, size / 2 ** level, job);
+    open = gather(
+      open,
+      3,
+      indicesWhere(errors.length, (at) => errors[at] > slack),
+    );
+    for (let at = 0; at < open.length; at += 3) tree.refineAt(open, at, level + 1);
   }
 }
 

@@ -27,7 +27,9 @@ describe.each(["mchex", "overlay"])("%s", (method) => {
   test("keeps a handle, and a void", async () => {
     const ring = await meshed(geometryOf(torus()), options);
     expect(boundaryOf(ring.mesh.blocks[0].nodes).euler).toBe(0);
-    const hollow = await meshed(geometryOf(sphere(), sphere(0.5)), options);
+    const cavity = sphere(0.5);
+    cavity.triangles.reverse();
+    const hollow = await meshed(geometryOf(sphere(), cavity), options);
     expect(boundaryOf(hollow.mesh.blocks[0].nodes).euler).toBe(4);
     expect(hollow.report.volume / BALL).toBeCloseTo(7 / 8, 1.5);
   });
