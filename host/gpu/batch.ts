@@ -1,3 +1,4 @@
+import { waitFor } from "#platform";
 import { WORKGROUP_SIZE } from "../../shaders/lib/workgroup.js";
 import { MeshwrightError } from "../base/errors.js";
 
@@ -79,7 +80,7 @@ export class Batch {
 
   /** Waits for everything submitted. */
   async finish(): Promise<void> {
-    await this.device.queue.onSubmittedWorkDone();
+    await waitFor(this.device.queue.onSubmittedWorkDone());
   }
 
   /** The first `words` four-byte values of a buffer. */
@@ -89,7 +90,7 @@ export class Batch {
     const encoder = this.device.createCommandEncoder();
     encoder.copyBufferToBuffer(buffer, 0, staging, 0, 4 * words);
     this.device.queue.submit([encoder.finish()]);
-    await staging.mapAsync(MAP_READ);
+    await waitFor(staging.mapAsync(MAP_READ));
     const bytes = staging.getMappedRange().slice(0);
     staging.unmap();
     return bytes;

@@ -33,6 +33,21 @@ export async function requestAdapter(): Promise<GPUAdapter | null> {
   return gpu ? gpu.requestAdapter(ADAPTER_OPTIONS).catch(() => null) : null;
 }
 
+const NAP_MS = 0.2;
+const bed = new Int32Array(new SharedArrayBuffer(4));
+
+/**
+ * Waits for the device. Dawn polls it on every turn of the event loop, which would keep a whole core busy, and take
+ * that core from a software adapter. A short nap on each turn frees it.
+ */
+export function waitFor<T>(work: Promise<T>): Promise<T> {
+  let turn = setImmediate(function nap() {
+    Atomics.wait(bed, 0, 0, NAP_MS);
+    turn = setImmediate(nap);
+  });
+  return work.finally(() => clearImmediate(turn));
+}
+
 async function startDawn(): Promise<GPU | null> {
   const { create } = await import("webgpu");
   for (const setup of setups()) {

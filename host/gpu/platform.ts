@@ -8,3 +8,8 @@ export async function requestAdapter(): Promise<GPUAdapter | null> {
     return null;
   }
 }
+
+/** Waits for the device. */
+export function waitFor<T>(work: Promise<T>): Promise<T> {
+  return work;
+}
