@@ -2,6 +2,7 @@ import { distanceShader, type Signing } from "../../shaders/distance.js";
 import type { Job } from "../gpu/job.js";
 import type { Bvh } from "../trees/bvh.js";
 import { ClosestPoint } from "../trees/closest.js";
+import { crossings } from "../trees/crossings.js";
 import { windingNumber } from "../trees/winding.js";
 
 /** What gives a distance its sign. */
@@ -12,6 +13,8 @@ export interface Sign {
    * surface is therefore scaled by 1 - 2w, which is the distance to that membrane at the middle of a round hole.
    */
   readonly open: boolean;
+  /** Every edge has two triangles. Then one ray gives the winding number exactly, and several times as fast. */
+  readonly watertight?: boolean;
 }
 
 /** Queries in one dispatch: few enough for a GPU's watchdog. */
@@ -34,11 +37,12 @@ export function sampleDistance(
   const count = points.length / 3;
   const samples = new Float64Array(4 * count);
   const limit = Math.min(reach, FAR_AWAY);
-  const signing: Signing = sign ? (sign.open ? "open" : "closed") : "none";
+  const signing: Signing = !sign ? "none" : sign.watertight ? "ray" : sign.open ? "open" : "closed";
   return job.compute(
     async (gpu, batch) => {
       const pipeline = await gpu.pipeline(distanceShader(signing));
-      const tree = [gpu.resident(bvh.links), gpu.resident(bvh.triangles), sign && gpu.resident(sign.dipoles)];
+      const dipoles = sign && !sign.watertight ? gpu.resident(sign.dipoles) : undefined;
+      const tree = [gpu.resident(bvh.links), gpu.resident(bvh.triangles), dipoles];
       const output = batch.storage(16 * Math.min(count, GPU_CHUNK));
       for (let from = 0; from < count; from += GPU_CHUNK) {
         const size = Math.min(GPU_CHUNK, count - from);
@@ -58,7 +62,12 @@ export function sampleDistance(
           const y = points[3 * query + 1];
           const z = points[3 * query + 2];
           closest.findAnywhere(x, y, z, limit);
-          const lean = sign ? 1 - 2 * windingNumber(bvh, sign.dipoles, x, y, z) : 1;
+          const winding = !sign
+            ? 0
+            : sign.watertight
+              ? crossings(bvh, x, y, z)
+              : windingNumber(bvh, sign.dipoles, x, y, z);
+          const lean = 1 - 2 * winding;
           const side = sign?.open ? Math.max(-1, Math.min(1, lean)) : lean < 0 ? -1 : 1;
           samples[4 * query] = closest.x;
           samples[4 * query + 1] = closest.y;

@@ -56,7 +56,7 @@ async function solidOfSurface(surface: SurfaceGeometry, job: Job, given?: Frame)
     rim[2 * at + 1] = surface.triangles[edge % 3 === 2 ? edge - 2 : edge + 1];
   }
   const topology = partner.includes(OVERSHARED) ? undefined : cappedTopology(triangles, rim, pointCount);
-  const sign = { dipoles, open: rim.length > 0 };
+  const sign = { dipoles, open: rim.length > 0, watertight: rim.length === 0 && topology !== undefined };
   return { ...surface, points, triangles, frame, bvh, sign, topology, ...areaAndVolume(bvh, points, rim) };
 }
 

@@ -1,0 +1,43 @@
+import { type Bvh, LEAF, SKIP } from "./bvh.js";
+
+/**
+ * The winding number of a watertight surface: how often a ray along +x leaves it, less how often it enters. A ray
+ * through an edge or a vertex counts for exactly one of the triangles there.
+ */
+export function crossings({ boxes, links, triangles }: Bvh, x: number, y: number, z: number): number {
+  let count = 0;
+  for (let node = 0; node < links[SKIP]; ) {
+    const at = 8 * node;
+    if (y < boxes[at + 1] || y > boxes[at + 5] || z < boxes[at + 2] || z > boxes[at + 6] || x > boxes[at + 4]) {
+      node = links[at + SKIP];
+      continue;
+    }
+    const leaf = links[8 * node++ + LEAF];
+    for (let k = 0; k < (leaf & 7); k++) count += triangleCrossing(triangles, 9 * ((leaf >>> 3) + k), x, y, z);
+  }
+  return count;
+}
+
+function triangleCrossing(triangles: Float32Array, at: number, x: number, y: number, z: number): number {
+  const ay = triangles[at + 1] - y;
+  const az = triangles[at + 2] - z;
+  const by = triangles[at + 4] - y;
+  const bz = triangles[at + 5] - z;
+  const cy = triangles[at + 7] - y;
+  const cz = triangles[at + 8] - z;
+  const turn = -(edgeCrossing(ay, az, by, bz) + edgeCrossing(by, bz, cy, cz) + edgeCrossing(cy, cz, ay, az));
+  if (turn === 0) return 0;
+  const ax = triangles[at] - x;
+  const bx = triangles[at + 3] - x;
+  const cx = triangles[at + 6] - x;
+  // For a triangle that is edge-on to the ray, the determinant is all rounding.
+  if (Math.min(ax, bx, cx) > 0) return turn;
+  const determinant = ax * (by * cz - bz * cy) + bx * (cy * az - cz * ay) + cx * (ay * bz - az * by);
+  return turn * determinant > 0 && Math.max(ax, bx, cx) > 0 ? turn : 0;
+}
+
+/** Whether an edge passes y = 0 at a positive z: 1 if it rises there, -1 if it falls. */
+function edgeCrossing(ay: number, az: number, by: number, bz: number): number {
+  if (ay > 0 === by > 0) return 0;
+  return by > 0 ? Number(az * by > bz * ay) : -Number(bz * ay > az * by);
+}
