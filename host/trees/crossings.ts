@@ -18,7 +18,7 @@ export function crossings({ boxes, links, triangles }: Bvh, x: number, y: number
   return count;
 }
 
-function triangleCrossing(triangles: Float32Array, at: number, x: number, y: number, z: number): number {
+function triangleCrossing(triangles: Float64Array, at: number, x: number, y: number, z: number): number {
   const ay = triangles[at + 1] - y;
   const az = triangles[at + 2] - z;
   const by = triangles[at + 4] - y;
