@@ -2,15 +2,12 @@ import { least } from "../host/base/arrays.js";
 import { MeshwrightError } from "../host/base/errors.js";
 import { nodesPerCell, SHAPES } from "../host/base/shapes.js";
 import type { Job } from "../host/gpu/job.js";
-import { measureCells } from "../host/kernels/jacobians.js";
-import { LAPLACE } from "../host/kernels/laplace.js";
-import { SHAPE_PADDING, sweep } from "../host/kernels/sweeps.js";
 import { boundsOf, Frame } from "./geometry/frame.js";
 import type { Geometry } from "./geometry/geometry.js";
 import { solidOf } from "./geometry/solid.js";
 import type { Mesh } from "./model/mesh.js";
 import type { Quality, Report } from "./model/report.js";
-import { raiseWorst, untangle } from "./optimise/optimise.js";
+import { optimise, raiseWorst } from "./optimise/optimise.js";
 import { prepare } from "./optimise/prepare.js";
 import { checkRunOptions, type RunOptions } from "./options.js";
 import { assertMeshLayout } from "./quality/mesh-layout.js";
@@ -67,10 +64,7 @@ async function smoothed(mesh: Mesh, geometry: Geometry | undefined, job: Job): P
   const frame = new Frame(boundsOf(mesh.points));
   const local = frame.toLocal(mesh.points);
   const piece = await prepare({ ...mesh, points: local }, geometry && (await solidOf(geometry, job, frame)), job);
-  await measureCells(piece, SHAPE_PADDING, job);
-  const rough = piece.nodesNear(piece.cellsBelow(ROUGH), 0);
-  await sweep(LAPLACE, piece, rough, { sweeps: 6, padding: SHAPE_PADDING, floor: 1 }, job);
-  await untangle(piece, job);
+  await optimise(piece, ROUGH, 1, job);
   for (let pass = 0, last = -Infinity; pass < MOST_PASSES && least(piece.quality) > last + WORTHWHILE_GAIN; pass++) {
     last = least(piece.quality);
     await raiseWorst(piece, job);

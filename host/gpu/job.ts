@@ -74,6 +74,6 @@ async function openGpu(): Promise<Gpu | undefined> {
 }
 
 function adapterName(info: GPUAdapterInfo | undefined): string {
-  const parts = info?.description ? [info.device, info.description] : [info?.vendor, info?.architecture, info?.device];
+  const parts = info?.description ? [info.description] : [info?.vendor, info?.architecture, info?.device];
   return parts.filter(Boolean).join(", ") || "unnamed adapter";
 }

@@ -2,6 +2,7 @@
  * Conforming 2-refinement by sheets. A split cell c of the octree names the hex with the key 2c + 1 and its 26
  * neighbours. In their union, every slab of hexes with an odd x is pillowed, then those with an odd y, then z. Inside
  * the union that doubles the hexes along each axis, and at its rim the sheets turn back, which is the transition.
+ * Where a rim is concave, the points start out tangled, and need smoothing.
  */
 import { extended, indicesWhere } from "../base/arrays.js";
 import type { Task } from "../base/task.js";

@@ -2,6 +2,8 @@
 import { least } from "../../host/base/arrays.js";
 import type { Job } from "../../host/gpu/job.js";
 import { RAISE_WORST } from "../../host/kernels/ascent.js";
+import { measureCells } from "../../host/kernels/jacobians.js";
+import { LAPLACE } from "../../host/kernels/laplace.js";
 import { SHAPE_PADDING, sweep } from "../../host/kernels/sweeps.js";
 import type { Workpiece } from "../../host/kernels/workpiece.js";
 
@@ -25,6 +27,23 @@ export async function untangle(piece: Workpiece, job: Job): Promise<boolean> {
     }
   }
   return least(piece.quality) >= SOUND;
+}
+
+/**
+ * Measures a fresh workpiece, and makes it as good as sweeps can. Cells below `rough` start with cheap Laplacian ones,
+ * which may lower a corner as far as `floor`.
+ */
+export async function optimise(piece: Workpiece, rough: number, floor: number, job: Job): Promise<void> {
+  await measureCells(piece, SHAPE_PADDING, job);
+  await sweep(
+    LAPLACE,
+    piece,
+    piece.nodesNear(piece.cellsBelow(rough), 0),
+    { sweeps: 4, padding: SHAPE_PADDING, floor },
+    job,
+  );
+  await untangle(piece, job);
+  await raiseWorst(piece, job);
 }
 
 /** Each step sweeps the cells below a quality, or the worst share of all cells if those are fewer. */

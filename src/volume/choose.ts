@@ -41,8 +41,8 @@ const NEAR_COUNT = 0.95;
 const MOST_TRIES = 8;
 /** With a count, a shape error below this share of the diagonal is let pass. */
 const CLOSE_ENOUGH = 0.003;
-/** With a tolerance, fewer transitions are worth this many times the least count. */
-const WORTH_QUALITY = 1.7;
+/** With a tolerance, the grid before refinement should make up this share of the count. */
+const PLAIN_SHARE = 0.62;
 
 export async function chooseLayout(problem: Problem, wishes: Wishes, demands: readonly Demand[]): Promise<Layout> {
   const { uniform, count, tolerance, minSize } = wishes;
@@ -141,18 +141,16 @@ function checkTolerance(problem: Problem, tolerance: number): void {
   throw new MeshwrightError("limit", `${name}: ${cause}. Try --tolerance ${better}.`);
 }
 
-/** The coarsest grids have the fewest hexes, but most of theirs are in transitions. So it goes finer while that is cheap. */
+/** The coarsest grids have the fewest hexes, but most of those are in transitions. So it goes finer until few are. */
 async function forTolerance(problem: Problem, tolerance: number, cap: number, sizesFor: SizesFor): Promise<Layout> {
-  const attempt = (size: number) => layOut(problem, sizesFor(size, tolerance));
-  let best = await attempt(Math.min(cap, smoothSize(problem, tolerance)));
-  let fewest = best.count || Infinity;
-  for (let step = 0; step < 6 && (best.graded || best.count === 0); step++) {
-    const size = best.sizes.size / 1.2;
-    if (uniformCount(problem, size) > WORTH_QUALITY * fewest) break;
-    const next = await attempt(size);
-    if (next.count > WORTH_QUALITY * fewest) break;
-    fewest = Math.min(fewest, next.count || Infinity);
-    best = next;
+  let size = Math.min(cap, smoothSize(problem, tolerance));
+  const isSizedByUser = problem.field.zones.length > 0 || problem.field.varying !== undefined;
+  for (let tries = 1, last = Infinity; ; tries++) {
+    const layout = await layOut(problem, sizesFor(size, tolerance));
+    const plain = uniformCount(problem, size) / layout.count;
+    const isSettled = layout.count > 0 && (plain > PLAIN_SHARE || !layout.graded || isSizedByUser);
+    if (isSettled || tries === MOST_TRIES || layout.count > 1.5 * last) return layout;
+    last = layout.count || Infinity;
+    size /= Math.max(1.1, Math.min(1.3, Math.sqrt(PLAIN_SHARE / plain)));
   }
-  return best;
 }

@@ -4,12 +4,11 @@ import type { Job } from "../../host/gpu/job.js";
 import { RAISE_WORST } from "../../host/kernels/ascent.js";
 import { sampleDistance } from "../../host/kernels/distance.js";
 import { measureCells } from "../../host/kernels/jacobians.js";
-import { LAPLACE } from "../../host/kernels/laplace.js";
 import { SHAPE_PADDING, sweep } from "../../host/kernels/sweeps.js";
 import { FIXED, SLIDES, Workpiece } from "../../host/kernels/workpiece.js";
 import type { Draft } from "../../host/templates/draft.js";
 import type { Solid } from "../geometry/solid.js";
-import { raiseWorst, SOUND, untangle } from "../optimise/optimise.js";
+import { optimise, raiseWorst, SOUND, untangle } from "../optimise/optimise.js";
 import type { Layout } from "./layout.js";
 
 /** Below this quality, a hex may take its points off the surface. */
@@ -23,11 +22,7 @@ export async function fitDraft(draft: Draft, layout: Layout, solid: Solid, job: 
   const { points, hexes, freedom } = draft;
   const piece = new Workpiece({ points, cells: hexes, freedom: freedom.slice(), surface: solid.bvh });
   await snap(piece, layout, solid, job);
-  await measureCells(piece, SHAPE_PADDING, job);
-  const band = piece.nodesNear(piece.cellsBelow(0.9), 0);
-  await sweep(LAPLACE, piece, band, { sweeps: 4, padding: SHAPE_PADDING, floor: 0.3 }, job);
-  await untangle(piece, job);
-  await raiseWorst(piece, job);
+  await optimise(piece, 0.9, 0.3, job);
   for (let round = 0; round < RELEASES && least(piece.quality) < POOR; round++)
     await release(piece, layout, round, job);
   if (least(piece.quality) < SOUND && layout.safePoints) await retreat(piece, await layout.safePoints(), job);

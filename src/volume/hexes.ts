@@ -28,6 +28,7 @@ export interface Hexes extends Sketch {
 
 const TOPOLOGY_ROUNDS = 4;
 const TOLERANCE_ROUNDS = 8;
+const USUAL_ROUNDS = 3;
 /** Sampling misses a little of the widest gap. */
 const MARGIN = 0.97;
 
@@ -36,18 +37,23 @@ export async function meshHexes(problem: Problem, wishes: Wishes): Promise<Hexes
   await job.stage("grid", 0.05);
   const first = await chooseLayout(problem, wishes, []);
   let result = await finish(problem, await mendTopology(problem, wishes, first));
-  const { tolerance = Infinity } = wishes;
+  const tolerance = wishes.tolerance ?? usualTolerance(problem, wishes, first);
+  const rounds = wishes.tolerance ? TOLERANCE_ROUNDS : USUAL_ROUNDS;
   for (let round = 1; ; round++) {
     const strays = straysOf(result.gaps, MARGIN * tolerance, solid.sign.open);
     if (strays.length === 0 || !result.sound) break;
     const { sizes, sizeAt } = result.layout;
     const demands = strays.map((point) => ({ point, below: sizeAt(point, 0) }));
     const stuck = wishes.uniform
-      ? sizes.size < 2 * (wishes.minSize ?? 0)
+      ? sizes.size < 1.1 * (wishes.minSize ?? 0)
       : demands.every(({ below }) => below < 2 * sizes.floor);
-    if (stuck || round === TOLERANCE_ROUNDS) refuseTolerance(problem, result.gaps, strays[0], wishes);
+    if (stuck || round === rounds) {
+      if (wishes.tolerance) refuseTolerance(problem, result.gaps, strays[0], wishes);
+      break;
+    }
     await job.stage("grid", 0);
-    const finer = sizes.size * Math.max(0.6, Math.min(0.9, (tolerance / widestOf(result.gaps)) ** 0.7));
+    const factor = Math.max(0.6, Math.min(0.9, (tolerance / widestOf(result.gaps)) ** 0.7));
+    const finer = Math.max(factor * sizes.size, wishes.minSize ?? 0);
     const next = wishes.uniform ? { size: finer, floor: finer } : { demands: [...sizes.demands, ...demands] };
     result = await finish(problem, await mendTopology(problem, wishes, await layOut(problem, { ...sizes, ...next })));
   }
@@ -56,6 +62,11 @@ export async function meshHexes(problem: Problem, wishes: Wishes): Promise<Hexes
     job.warn(`the mesh does not have the geometry's pieces and handles, as some wall or gap is too thin: ${remedy}`);
   }
   return result;
+}
+
+/** The shape errors miss some crevices and tips. Where the user leaves it open, those are worth another try. */
+function usualTolerance({ solid }: Problem, { uniform, count }: Wishes, { sizes }: Layout): number {
+  return uniform || count ? Infinity : Math.max(0.2 * sizes.size, 0.004 * solid.frame.diagonal);
 }
 
 async function sketchOf({ solid }: Problem, layout: Layout): Promise<Sketch> {

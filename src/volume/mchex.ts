@@ -1,11 +1,13 @@
 /** MCHex (Tong and Zhang), with the grid's points pushed off the surface before it is cut. */
-import { gather, greatest, indicesWhere } from "../../host/base/arrays.js";
+import { gather, greatest, indicesWhere, least } from "../../host/base/arrays.js";
 import type { Job } from "../../host/gpu/job.js";
 import { classifyCells } from "../../host/kernels/classify.js";
+import { Workpiece } from "../../host/kernels/workpiece.js";
 import { cutCount, cutGrid } from "../../host/templates/cut.js";
 import type { Sides } from "../../host/templates/draft.js";
 import { type HexGrid, pointSizes } from "../../host/templates/grid.js";
 import { type Solid, signedDistances } from "../geometry/solid.js";
+import { optimise } from "../optimise/optimise.js";
 import type { Plan } from "./methods.js";
 
 /** Points are pushed to this share of a pitch from the surface, by at most the second. Thin pieces never arise. */
@@ -16,6 +18,10 @@ const FLIPPED = -1e-30;
 
 export async function planMchex(grid: HexGrid, solid: Solid, sides: Sides, job: Job): Promise<Plan> {
   const { hexes, depths, locks } = grid;
+  if (least(grid.sizes) < greatest(grid.sizes)) {
+    // Only a valid hex is sure to be cut into valid ones.
+    await optimise(new Workpiece({ points: grid.points, cells: hexes, freedom: locks }), 0.9, 0.3, job);
+  }
   const distances = new Float32Array(locks.length);
   for (let slot = 0; slot < hexes.length; slot++)
     if (depths[slot >> 3]) distances[hexes[slot]] = depths[slot >> 3] * 1e9;

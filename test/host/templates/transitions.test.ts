@@ -2,10 +2,15 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { hexCells } from "../../../host/base/shapes.js";
 import { Task } from "../../../host/base/task.js";
+import { Job } from "../../../host/gpu/job.js";
+import { measureCells } from "../../../host/kernels/jacobians.js";
+import { SHAPE_PADDING } from "../../../host/kernels/sweeps.js";
+import { Workpiece } from "../../../host/kernels/workpiece.js";
 import { cubeGrid } from "../../../host/templates/grid.js";
 import { refineGrid } from "../../../host/templates/transitions.js";
 import { Octree } from "../../../host/trees/octree.js";
 import { bareMesh } from "../../../src/model/mesh.js";
+import { untangle } from "../../../src/optimise/optimise.js";
 import { boundaryOf } from "../../support/meshing.js";
 import { expectValid } from "../../support/valid.js";
 
@@ -13,6 +18,10 @@ async function refined(tree) {
   const [side] = tree.lattice.counts;
   const keys = new Int32Array(3 * side ** 3).map((_, at) => Math.floor(at / 3 / side ** (at % 3)) % side);
   const grid = await refineGrid(cubeGrid(tree.lattice, keys, new Int8Array(side ** 3)), keys, tree.splits, new Task());
+  const piece = new Workpiece({ points: grid.points, cells: grid.hexes, freedom: grid.locks });
+  const job = await Job.open({ backend: "cpu" });
+  await measureCells(piece, SHAPE_PADDING, job);
+  await untangle(piece, job);
   const report = await expectValid(bareMesh(grid.points, [{ ...hexCells(grid.hexes), region: 1 }]));
   expect(report.volume).toBeCloseTo(side ** 3, 8);
   expect(boundaryOf(grid.hexes).euler).toBe(2);
@@ -21,7 +30,7 @@ async function refined(tree) {
 
 const treeOf = (side) => new Octree({ origin: [0, 0, 0], pitch: 1, counts: [side, side, side] }, 1);
 
-test("every set of split cells around a corner gives valid, conforming hexes", async () => {
+test("every set of split cells around a corner gives conforming hexes that untangle", async () => {
   for (let pattern = 0; pattern < 256; pattern++) {
     const tree = treeOf(9);
     for (let cell = 0; cell < 8; cell++) {
