@@ -7,8 +7,8 @@ import { type MovingPatch, patchAround } from "./patch.js";
 import { Star } from "./star.js";
 import { FIXED, KINDS, type Workpiece } from "./workpiece.js";
 
-/** The padding with which a workpiece's `quality` is measured: an edge a sixth of the others costs a tenth. */
-export const SHAPE_PADDING = 0.01;
+/** The padding with which a workpiece's `quality` is measured: an edge a quarter of the others costs a tenth. */
+export const SHAPE_PADDING = 0.03;
 
 export interface SweepOptions {
   readonly sweeps: number;

@@ -48,6 +48,7 @@ export async function optimise(piece: Workpiece, rough: number, floor: number, j
 
 /** Each step sweeps the cells below a quality, or the worst share of all cells if those are fewer. */
 const STEPS = [
+  { below: 0.9, share: 0.5, rings: 0, squarings: 1, sweeps: 6 },
   { below: 0.8, share: 0.2, rings: 0, squarings: 2, sweeps: 8 },
   { below: 0.75, share: 0.04, rings: 0, squarings: 3, sweeps: 12 },
   { below: 0.75, share: 0.01, rings: 1, squarings: 4, sweeps: 12 },
