@@ -46,6 +46,9 @@ export async function mesh(geometry: Geometry, options: MeshOptions = {}): Promi
         job.warn(`the mesh has ${layout.count} hexes, which is as near to ${count} as this part and these sizes allow`);
       }
       const facts = { method: method.name, size: layout.sizes.size * frame.scale, fit: fitOf(problem, gaps, checked) };
+      if (Math.abs(facts.fit.volumeError ?? 0) > 0.05) {
+        job.warn("the mesh's volume is more than 5% off the geometry's: try a smaller --size");
+      }
       return { mesh: made, report: { ...checked, ...facts } };
     }
     const remedy = methods.includes(MCHEX) ? "Try another --size." : "Try --method mchex, or another --size.";

@@ -91,3 +91,8 @@ export function nearestTriangles({ bvh }: Solid, points: Float64Array): Uint32Ar
     return closest.triangle;
   });
 }
+
+/** The thickness of a plate with the solid's volume and area. */
+export function meanThickness({ volume, area }: Solid): number {
+  return (2 * Math.abs(volume)) / area || 0;
+}

@@ -90,3 +90,7 @@ function pointwise(distance: Formula): Distances {
       distance(points[3 * at], points[3 * at + 1], points[3 * at + 2]),
     );
 }
+
+export function hasLocalSizes({ varying, zones }: SizeField): boolean {
+  return varying !== undefined || zones.length > 0;
+}

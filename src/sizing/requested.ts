@@ -6,7 +6,7 @@ import { MAX_ELEMENTS } from "../../host/base/limits.js";
 import type { Job } from "../../host/gpu/job.js";
 import { LatticeSet, latticePoints } from "../../host/trees/lattice.js";
 import type { Octree } from "../../host/trees/octree.js";
-import type { SizeField } from "./field.js";
+import { hasLocalSizes, type SizeField } from "./field.js";
 
 /** Points of the region to be meshed that stand for others, and which of the others each stands for. */
 export type Domain = (points: Float64Array, reach: number) => Promise<{ points: Float64Array; of: Uint32Array }>;
@@ -28,7 +28,7 @@ export async function splitAsAsked(
   domain: Domain,
   job: Job,
 ): Promise<void> {
-  if (!field.varying && field.zones.length === 0) return;
+  if (!hasLocalSizes(field)) return;
   const roots = new LatticeSet();
   for (let at = 0; at < cubes.length; at += 3) roots.add(cubes[at] >> 1, cubes[at + 1] >> 1, cubes[at + 2] >> 1);
   let cells = roots.keys;

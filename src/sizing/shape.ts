@@ -62,14 +62,14 @@ export async function shapeErrors(solid: Solid, samples: Float64Array, size: num
   return errors;
 }
 
-/** The steps along the normal, in sizes, at which a probe must still be on the side that it set out into. */
-const PROBES = [-1.5, -0.75, 0.75, 1.5];
+/** The steps along the normal, as shares of the depth, at which a probe must still be on the side that it set out into. */
+const PROBES = [-1, -0.5, 0.5, 1];
 
-/** The samples at which the part, or the space beside it, is too thin for elements of their `sizes`. */
+/** The samples at which the part, or the space beside it, is thinner than their `depths`. */
 export async function thinSamples(
   solid: Solid,
   samples: Float64Array,
-  sizes: Float64Array,
+  depths: Float64Array,
   job: Job,
 ): Promise<Uint32Array> {
   const normals = new Float64Array(samples.length);
@@ -78,9 +78,9 @@ export async function thinSamples(
     const area = areaVector(solid.bvh.triangles, triangle, normal) || 1;
     for (let axis = 0; axis < 3; axis++) normal[axis] /= area;
   }
-  const thin = new Uint8Array(sizes.length);
+  const thin = new Uint8Array(depths.length);
   for (const step of PROBES) {
-    const probes = samples.map((coordinate, at) => coordinate + step * sizes[(at / 3) | 0] * normals[at]);
+    const probes = samples.map((coordinate, at) => coordinate + step * depths[(at / 3) | 0] * normals[at]);
     const distances = await distanceField(solid, job)(probes, 1e-6);
     for (let at = 0; at < thin.length; at++) if (step * distances[at] < 0) thin[at] = 1;
   }

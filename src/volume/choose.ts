@@ -3,8 +3,10 @@ import { greatest } from "../../host/base/arrays.js";
 import { MeshwrightError } from "../../host/base/errors.js";
 import { MAX_ELEMENTS } from "../../host/base/limits.js";
 import { latticePoints } from "../../host/trees/lattice.js";
+import { meanThickness } from "../geometry/solid.js";
 import { refuseOption } from "../options.js";
 import { surfaceSamples } from "../quality/gaps.js";
+import { hasLocalSizes } from "../sizing/field.js";
 import { shapeErrors, shapeSamples } from "../sizing/shape.js";
 import { domainHalf } from "./lattice.js";
 import {
@@ -34,6 +36,8 @@ const LEAST_ACROSS = 40;
 /** With no tolerance: the shape error that is let pass, and the floor, as shares of the size. */
 const SLACK = 0.2;
 const FLOOR = 1 / 8;
+/** The shape error is also held to this share of the mean thickness, so that a slender part keeps its volume. */
+const THICKNESS_SLACK = 0.1;
 /** A quarter of the longest side. A coarser start only adds transitions. */
 const LARGEST = 0.5;
 /** A count is aimed at from below, and taken once it is this near. */
@@ -42,7 +46,9 @@ const MOST_TRIES = 8;
 /** With a count, a shape error below this share of the diagonal is let pass. */
 const CLOSE_ENOUGH = 0.003;
 /** With a tolerance, the grid before refinement should make up this share of the count. */
-const PLAIN_SHARE = 0.62;
+const PLAIN_SHARE = 0.78;
+/** Shape errors come to about this share of the gaps that fitting leaves. */
+const FORESEEN = 0.7;
 
 export async function chooseLayout(problem: Problem, wishes: Wishes, demands: readonly Demand[]): Promise<Layout> {
   const { uniform, count, tolerance, minSize } = wishes;
@@ -68,7 +74,7 @@ export async function chooseLayout(problem: Problem, wishes: Wishes, demands: re
     );
   }
   const size = asked === undefined ? usual : uniform ? asked : capped;
-  return layOut(problem, sizesFor(size, SLACK * size));
+  return layOut(problem, sizesFor(size, Math.min(SLACK * size, THICKNESS_SLACK * meanThickness(problem.solid))));
 }
 
 type SizesFor = (size: number, slack: number) => Sizes;
@@ -128,7 +134,7 @@ async function forCount(problem: Problem, count: number, cap: number, uniform: b
 
 /** The size whose chords stray by the tolerance from a sphere as wide as the part is thick. */
 function smoothSize({ solid }: Problem, tolerance: number): number {
-  return 2 * Math.sqrt(tolerance * Math.max(tolerance, (3 * Math.abs(solid.volume)) / solid.area));
+  return 2 * Math.sqrt(tolerance * Math.max(tolerance, 1.5 * meanThickness(solid)));
 }
 
 function checkTolerance(problem: Problem, tolerance: number): void {
@@ -144,13 +150,13 @@ function checkTolerance(problem: Problem, tolerance: number): void {
 /** The coarsest grids have the fewest hexes, but most of those are in transitions. So it goes finer until few are. */
 async function forTolerance(problem: Problem, tolerance: number, cap: number, sizesFor: SizesFor): Promise<Layout> {
   let size = Math.min(cap, smoothSize(problem, tolerance));
-  const isSizedByUser = problem.field.zones.length > 0 || problem.field.varying !== undefined;
+  const isSizedByUser = hasLocalSizes(problem.field);
   for (let tries = 1, last = Infinity; ; tries++) {
-    const layout = await layOut(problem, sizesFor(size, tolerance));
+    const layout = await layOut(problem, sizesFor(size, FORESEEN * tolerance));
     const plain = uniformCount(problem, size) / layout.count;
     const isSettled = layout.count > 0 && (plain > PLAIN_SHARE || !layout.graded || isSizedByUser);
     if (isSettled || tries === MOST_TRIES || layout.count > 1.5 * last) return layout;
     last = layout.count || Infinity;
-    size /= Math.max(1.1, Math.min(1.3, Math.sqrt(PLAIN_SHARE / plain)));
+    size /= Math.max(1.1, Math.min(1.8, (PLAIN_SHARE / plain) ** 0.42));
   }
 }

@@ -9,7 +9,7 @@ import { type Gaps, measureGaps } from "../quality/gaps.js";
 import { shapeSamples, thinSamples } from "../sizing/shape.js";
 import { chooseLayout, type Wishes } from "./choose.js";
 import { fitDraft } from "./fit.js";
-import { type Demand, type Layout, layOut, type Problem } from "./layout.js";
+import { type Demand, type Layout, layOut, type Problem, refuseEmpty } from "./layout.js";
 import { type Skin, skinOf } from "./skin.js";
 
 interface Sketch {
@@ -26,7 +26,8 @@ export interface Hexes extends Sketch {
   readonly sound: boolean;
 }
 
-const TOPOLOGY_ROUNDS = 4;
+/** In each round of mending the topology, walls and gaps thinner than this many sizes are refined. */
+const THIN = [0.6, 1, 1.5, 1.5, 1.5];
 const TOLERANCE_ROUNDS = 8;
 const USUAL_ROUNDS = 3;
 /** Sampling misses a little of the widest gap. */
@@ -81,13 +82,14 @@ async function sketchOf({ solid }: Problem, layout: Layout): Promise<Sketch> {
 async function mendTopology(problem: Problem, wishes: Wishes, layout: Layout): Promise<Sketch> {
   let best = await sketchOf(problem, layout);
   let last = layout;
-  for (let round = 0; best.mismatch > 0 && !wishes.uniform && round < TOPOLOGY_ROUNDS; round++) {
+  for (let round = 0; best.mismatch > 0 && !wishes.uniform && round < THIN.length; round++) {
     const samples = shapeSamples(problem.solid, last.sizes.size);
     const sizes = new Float64Array(samples.length / 3).map((_, at) => last.sizeAt(samples, 3 * at));
-    const thin = (await thinSamples(problem.solid, samples, sizes, problem.job)).filter(
+    const depths = sizes.map((size) => THIN[round] * size);
+    const thin = (await thinSamples(problem.solid, samples, depths, problem.job)).filter(
       (at) => sizes[at] >= 2 * last.sizes.floor,
     );
-    if (thin.length === 0) break;
+    if (thin.length === 0) continue;
     const more = Array.from(thin, (at): Demand => ({ point: samples.subarray(3 * at, 3 * at + 3), below: sizes[at] }));
     const demands = [...last.sizes.demands, ...more];
     last = await (wishes.count ? chooseLayout(problem, wishes, demands) : layOut(problem, { ...last.sizes, demands }));
@@ -101,7 +103,7 @@ async function mendTopology(problem: Problem, wishes: Wishes, layout: Layout): P
 async function finish(problem: Problem, sketch: Sketch): Promise<Hexes> {
   const { solid, job } = problem;
   const { draft, skin, layout } = sketch;
-  if (skin.sides.length === 0) refuseEmpty(problem, layout);
+  if (skin.sides.length === 0) refuseEmpty(solid, layout.sizes.size);
   await job.stage("fit", 0.3);
   const piece = await fitDraft(draft, layout, solid, job);
   await settle(problem, piece);
@@ -135,14 +137,4 @@ function refuseTolerance({ solid: { name, frame } }: Problem, gaps: Gaps, place:
   const remedy = `Try --tolerance ${reached}${wishes.minSize ? ", or a smaller --min-size" : ""}.`;
   const cause = `the tolerance cannot be met near ${frame.placeText(place)}, where the part is too thin or too sharp`;
   throw new MeshwrightError("unmeshable", `${name}: ${cause} for the smallest size allowed. ${remedy}`);
-}
-
-function refuseEmpty({ solid }: Problem, { sizes }: Layout): never {
-  const { name, frame, volume, area } = solid;
-  const thickness = (2 * Math.abs(volume)) / area;
-  const reason =
-    thickness < 1e-5
-      ? "the surface encloses no volume. A hex mesh needs a solid: close the surface, or give it a thickness."
-      : `no hex of size ${frame.lengthText(sizes.size)} fits in the part, which is about ${frame.lengthText(thickness, 2)} thick. Try --size ${frame.lengthText(thickness / 2, 1)}.`;
-  throw new MeshwrightError("unmeshable", `${name}: ${reason}`);
 }

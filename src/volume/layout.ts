@@ -8,8 +8,8 @@ import { cubeGrid } from "../../host/templates/grid.js";
 import { refineGrid } from "../../host/templates/transitions.js";
 import { coverCubes } from "../../host/trees/cover.js";
 import { Octree } from "../../host/trees/octree.js";
-import { distanceField, type Solid, signedDistances } from "../geometry/solid.js";
-import type { SizeField } from "../sizing/field.js";
+import { distanceField, meanThickness, type Solid, signedDistances } from "../geometry/solid.js";
+import { hasLocalSizes, type SizeField } from "../sizing/field.js";
 import { DEEPEST_LEVEL, type Domain, splitAsAsked } from "../sizing/requested.js";
 import { shapeErrors, shapeSamples } from "../sizing/shape.js";
 import { domainHalf, latticeAround } from "./lattice.js";
@@ -54,6 +54,7 @@ const BAND = 1.25;
 export async function layOut(problem: Problem, sizes: Sizes): Promise<Layout> {
   const { solid, field, sides, method, job } = problem;
   refuseTooMany(problem, uniformCount(problem, sizes.size), sizes.size);
+  if (meanThickness(solid) < sizes.floor / 10 && !hasLocalSizes(field)) refuseEmpty(solid, sizes.size);
   const lattice = latticeAround(solid.frame, method.pitch * sizes.size, sides[0]);
   const wanted = [sides[0] ? [1] : [], sides[1] ? [-1] : []].flat();
   const { keys, depths } = await coverCubes(distanceField(solid, job), lattice, BAND * lattice.pitch, wanted);
@@ -141,4 +142,14 @@ export function refuseTooMany(problem: Problem, count: number, size?: number): v
   const remedy = `The part is ${frame.extentText()}: try --size ${frame.lengthText(sizeForCount(problem, 1e5), 1)}.`;
   const limit = `the limit is ${amount.format(MAX_ELEMENTS)}`;
   throw new MeshwrightError("limit", `${name}: ${cause} would give ${about} hexes; ${limit}. ${remedy}`);
+}
+
+export function refuseEmpty(solid: Solid, size: number): never {
+  const { name, frame } = solid;
+  const thickness = meanThickness(solid);
+  const reason =
+    thickness < 1e-5
+      ? "the surface encloses no volume. A hex mesh needs a solid: close the surface, or give it a thickness."
+      : `no hex of size ${frame.lengthText(size)} fits in the part, which is about ${frame.lengthText(thickness, 2)} thick. Try --size ${frame.lengthText(thickness / 2, 1)}.`;
+  throw new MeshwrightError("unmeshable", `${name}: ${reason}`);
 }

@@ -6,12 +6,12 @@ import { boundaryOf, geometryOf, meshed, pointOf } from "../support/meshing.js";
 import { sphere } from "../support/shapes.js";
 import { expectValid } from "../support/valid.js";
 
-/** Shakes the points of a box from the origin to `far`, each within the walls that it is on. */
-function shaken(mesh, far, amount) {
+/** Shakes the points of a box from the origin to `far`, each within the walls that it is on, but for those that stay. */
+function shaken(mesh, far, amount, stays = () => false) {
   return moved(mesh, (...point) =>
     point.map((value, axis) => {
       const noise = Math.sin(127.1 * point[0] + 311.7 * point[1] + 74.7 * point[2] + 19.3 * axis);
-      return value === 0 || value === far[axis] ? value : value + amount * noise;
+      return value === 0 || value === far[axis] || stays(...point) ? value : value + amount * noise;
     }),
   );
 }
@@ -19,11 +19,12 @@ function shaken(mesh, far, amount) {
 const tilt = (x, y, z) => [0.6 * x - 0.8 * y, 0.48 * x + 0.36 * y - 0.8 * z, 0.64 * x + 0.48 * y + 0.6 * z];
 
 describe.each(["gpu", "cpu"])("on the %s", (backend) => {
-  test.each(["hex", "tet", "wedge", "pyramid", "quad", "tri"])("a tangled box of %ss is mended", async (type) => {
+  test.each(["hex", "tet", "wedge", "pyramid", "quad", "tri"])("a tangled box of type %s is mended", async (type) => {
     const regular = await check(grid(type, 5));
-    const input = shaken(grid(type, 5), [5, 5, 5], 0.6);
+    const isRim = (x, y) => ["quad", "tri"].includes(type) && (x % 5) * (y % 5) === 0;
+    const input = shaken(grid(type, 5), [5, 5, 5], 0.7, isRim);
     const copy = structuredClone(input);
-    expect((await check(input)).valid).toBe(false);
+    expect((await check(input)).quality.scaledJacobian.min).toBeLessThan(0.1);
     const { mesh, report } = await improve(input, { backend });
     await expectValid(mesh);
     expect(report.volume).toBeCloseTo(regular.volume, 6);
@@ -34,10 +35,10 @@ describe.each(["gpu", "cpu"])("on the %s", (backend) => {
   test("an interface between regions of different types stays where it is", async () => {
     const wedges = moved(grid("wedge", 4), (x, y, z) => [x + 4, y, z]);
     const both = joined([grid("hex", 4), { ...wedges, blocks: [{ ...wedges.blocks[0], region: 2 }] }]);
-    const flatAtFour = shaken(both, [8, 4, 4], 0.45).points.map((value, at) =>
-      at % 3 === 0 && both.points[at] === 4 ? 4 : value,
+    const { mesh } = await improve(
+      shaken(both, [8, 4, 4], 0.45, (x) => x === 4),
+      { backend },
     );
-    const { mesh } = await improve({ ...both, points: flatAtFour }, { backend });
     expect((await check({ ...mesh, blocks: [mesh.blocks[0]] })).volume).toBeCloseTo(64, 6);
     expect((await expectValid(mesh)).quality.scaledJacobian.min).toBeGreaterThan(0.55);
   });

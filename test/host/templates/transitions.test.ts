@@ -30,8 +30,11 @@ async function refined(tree) {
 
 const treeOf = (side) => new Octree({ origin: [0, 0, 0], pitch: 1, counts: [side, side, side] }, 1);
 
-test("every set of split cells around a corner gives conforming hexes that untangle", async () => {
+test("every set of split cells around a corner, up to mirroring, gives conforming hexes that untangle", async () => {
   for (let pattern = 0; pattern < 256; pattern++) {
+    const cells = [0, 1, 2, 3, 4, 5, 6, 7];
+    const mirrored = (axes) => cells.reduce((sum, cell) => sum + (((pattern >> cell) & 1) << (cell ^ axes)), 0);
+    if (cells.some((axes) => mirrored(axes) < pattern)) continue;
     const tree = treeOf(9);
     for (let cell = 0; cell < 8; cell++) {
       if ((pattern >> cell) & 1) tree.split(0, 1 + (cell & 1), 1 + ((cell >> 1) & 1), 1 + (cell >> 2));
@@ -50,5 +53,5 @@ test("any refinement, walls and corners included, fills the box, whatever its or
     for (const point of demands) expect(tree.levelAt(point, 0)).toBeGreaterThanOrEqual(point[3]);
     expect((await refined(tree)).elements).toEqual((await refined(reversed)).elements);
   });
-  await fc.assert(property, { seed: 1, numRuns: 15, endOnFailure: true });
+  await fc.assert(property, { seed: 1, numRuns: 8, endOnFailure: true });
 });

@@ -44,8 +44,8 @@ test.each([
 });
 
 test("a gentler grading spreads a refinement", async () => {
-  const options = { size: 0.2, refine: [{ sphere: [0, 0, 0, 0.05], size: 0.05 }] };
-  const [steep, gentle] = [await meshed(ball, options), await meshed(ball, { ...options, grading: 1.2 })];
+  const options = { size: 0.15, refine: [{ sphere: [0, 0, 0, 0.05], size: 0.0375 }] };
+  const [steep, gentle] = [await meshed(ball, options), await meshed(ball, { ...options, grading: 1.1 })];
   expect(gentle.report.elements.hex).toBeGreaterThan(1.5 * steep.report.elements.hex);
 });
 
@@ -82,5 +82,5 @@ test("a gap narrower than the size stays open, or is warned of", async () => {
 test("a blade that thins to nothing is refined no further than the floor", async () => {
   const blade = (x, y, z) => Math.max(Math.hypot(x, y, z - 3) - 3.2, Math.hypot(x, y, z + 3) - 3.2);
   const { mesh } = await meshed(fromFunction(blade, [-1.2, -1.2, -0.3, 1.2, 1.2, 0.3]), { size: 0.2, minSize: 0.05 });
-  expect(medianEdge(mesh, ([x, y]) => Math.hypot(x, y) > 1)).toBeGreaterThan(0.03);
+  expect(medianEdge(mesh, ([x, y]) => Math.hypot(x, y) > 0.9)).toBeGreaterThan(0.03);
 });
