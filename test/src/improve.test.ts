@@ -10,7 +10,7 @@ import { expectValid } from "../support/valid.js";
 function shaken(mesh, far, amount, stays = () => false) {
   return moved(mesh, (...point) =>
     point.map((value, axis) => {
-      const noise = Math.sin(127.1 * point[0] + 311.7 * point[1] + 74.7 * point[2] + 19.3 * axis);
+      const noise = Math.sin(1e4 * Math.sin(127.1 * point[0] + 311.7 * point[1] + 74.7 * point[2] + 19.3 * axis));
       return value === 0 || value === far[axis] || stays(...point) ? value : value + amount * noise;
     }),
   );
@@ -22,9 +22,9 @@ describe.each(["gpu", "cpu"])("on the %s", (backend) => {
   test.each(["hex", "tet", "wedge", "pyramid", "quad", "tri"])("a tangled box of type %s is mended", async (type) => {
     const regular = await check(grid(type, 5));
     const isRim = (x, y) => ["quad", "tri"].includes(type) && (x % 5) * (y % 5) === 0;
-    const input = shaken(grid(type, 5), [5, 5, 5], 0.7, isRim);
+    const input = shaken(grid(type, 5), [5, 5, 5], type === "tri" ? 0.8 : 0.6, isRim);
     const copy = structuredClone(input);
-    expect((await check(input)).quality.scaledJacobian.min).toBeLessThan(0.1);
+    expect((await check(input)).valid).toBe(false);
     const { mesh, report } = await improve(input, { backend });
     await expectValid(mesh);
     expect(report.volume).toBeCloseTo(regular.volume, 6);
