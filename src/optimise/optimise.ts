@@ -38,7 +38,7 @@ export async function optimise(piece: Workpiece, rough: number, floor: number, j
   await sweep(
     LAPLACE,
     piece,
-    piece.nodesNear(piece.cellsBelow(rough), 0),
+    piece.nodesNear(worstCells(piece, rough, 0.5), 0),
     { sweeps: 4, padding: SHAPE_PADDING, floor },
     job,
   );
@@ -59,22 +59,23 @@ const STEPS = [
 /** Raises the worst cells. No move lowers the worst corner of the mesh. */
 export async function raiseWorst(piece: Workpiece, job: Job): Promise<void> {
   for (const { below, share, rings, squarings, sweeps } of STEPS) {
-    const poor = piece.cellsBelow(Math.min(below, quantile(piece.quality, share)));
     const options = { sweeps, padding: SHAPE_PADDING, floor: least(piece.quality), squarings };
-    await sweep(RAISE_WORST, piece, piece.nodesNear(poor, rings), options, job);
+    await sweep(RAISE_WORST, piece, piece.nodesNear(worstCells(piece, below, share), rings), options, job);
   }
 }
 
 const BINS = 2000;
 /** However small the mesh, this many cells are worth a sweep. */
 const LEAST_CELLS = 100;
+/** A large mesh is mostly regular already. Past this many cells, only one in a hundred counts towards a share. */
+const FULL_EFFORT = 30_000;
 
-/** A quality that `share` of the cells are below. */
-function quantile(quality: Float32Array, share: number): number {
+function worstCells(piece: Workpiece, below: number, share: number): Uint32Array {
+  const { quality } = piece;
   const counts = new Uint32Array(BINS + 1);
   for (let cell = 0; cell < quality.length; cell++) counts[Math.max(0, Math.floor(quality[cell] * BINS))]++;
-  let left = Math.max(LEAST_CELLS, share * quality.length);
+  let left = Math.max(LEAST_CELLS, share * Math.min(quality.length, FULL_EFFORT + quality.length / 100));
   let bin = 0;
   while (bin < BINS && left > 0) left -= counts[bin++];
-  return bin / BINS;
+  return piece.cellsBelow(Math.min(below, bin / BINS));
 }

@@ -31,6 +31,9 @@ export async function measureGaps(solid: Solid, points: Float64Array, quads: Uin
   const bar = distances.slice().sort()[distances.length - most];
   const closer = new Growing(new Float64Array());
   for (const quad of indicesWhere(distances.length, (at) => distances[at] >= bar).subarray(0, 4 * most)) {
+    for (const point of [...quads.subarray(4 * quad, 4 * quad + 4), points.length / 3 + quad]) {
+      for (let axis = 0; axis < 3; axis++) closer.push(fan.points[3 * point + axis]);
+    }
     for (let part = 4 * quad; part < 4 * quad + 4; part++)
       scatter(fan.points, fan.triangles, part, CLOSER_STEPS, closer);
   }
@@ -79,7 +82,7 @@ export function surfaceSamples({ points, triangles }: Solid, spacing: number): F
   return result.toArray();
 }
 
-/** Adds points in `rows` rows, which run along the side `base`. The row on that side has `columns` steps. */
+/** Adds points in `rows` rows along the side `base`, but no vertex. The row on that side has `columns` steps. */
 function scatter(
   points: Float64Array,
   triangles: Uint32Array,
@@ -90,10 +93,11 @@ function scatter(
   columns = rows,
 ): void {
   const [a, b, apex] = [0, 1, 2].map((corner) => 3 * triangles[3 * triangle + ((base + corner) % 3)]);
-  for (let row = 0; row <= rows; row++) {
+  for (let row = 1; row <= rows; row++) {
     const down = row / rows;
     const steps = Math.ceil(down * columns);
-    for (let step = 0; step <= steps; step++) {
+    const skipped = row === rows ? 1 : 0;
+    for (let step = skipped; step <= steps - skipped; step++) {
       const along = step / (steps || 1);
       for (let axis = 0; axis < 3; axis++) {
         into.push(
