@@ -53,6 +53,13 @@ const FORESEEN = 0.7;
 export async function chooseLayout(problem: Problem, wishes: Wishes, demands: readonly Demand[]): Promise<Layout> {
   const { uniform, count, tolerance, minSize } = wishes;
   const asked = await askedSize(problem);
+  const { frame, name } = problem.solid;
+  const usual = Math.max(minSize ?? 0, Math.min(sizeForCount(problem, DEFAULT_COUNT), frame.diagonal / LEAST_ACROSS));
+  // The part's longest side is 2.
+  if (asked !== undefined && asked > (uniform ? 1 : 2)) {
+    const cause = `size ${frame.lengthText(asked)} is too large for a part of ${frame.extentText()}`;
+    refuseOption(`${name}: ${cause}: try --size ${frame.lengthText(usual, 1)}.`);
+  }
   const sizesFor = (size: number, slack: number): Sizes => {
     const floor = uniform ? size : (minSize ?? Math.min(FLOOR * size, (tolerance ?? Infinity) / 2));
     return { size, slack: uniform ? Infinity : slack, floor, demands };
@@ -65,14 +72,6 @@ export async function chooseLayout(problem: Problem, wishes: Wishes, demands: re
     return layOut(problem, sizesFor(Math.min(capped, smoothSize(problem, tolerance)), Infinity));
   }
 
-  const { frame, name } = problem.solid;
-  const usual = Math.max(minSize ?? 0, Math.min(sizeForCount(problem, DEFAULT_COUNT), frame.diagonal / LEAST_ACROSS));
-  if (uniform && asked !== undefined && asked > 1) {
-    const remedy = `try --size ${frame.lengthText(usual, 1)}`;
-    refuseOption(
-      `${name}: size ${frame.lengthText(asked)} is too large for a part of ${frame.extentText()}: ${remedy}.`,
-    );
-  }
   const size = asked === undefined ? usual : uniform ? asked : capped;
   return layOut(problem, sizesFor(size, Math.min(SLACK * size, THICKNESS_SLACK * meanThickness(problem.solid))));
 }

@@ -139,6 +139,7 @@ test.each([
   [ball, { count: 1e9 }, "limit", /limit/],
   [ball, { tolerance: 1e-9 }, "limit", /--tolerance/],
   [ball, { size: 50, uniform: true }, "bad-option", /size 50 is too large/],
+  [ball, { size: 3 }, "bad-option", /size 3 is too large/],
   [ball, { method: "magic" }, "bad-option", /mchex, overlay/],
   [ball, { sizeExpr: "0.1*z" }, "bad-option", /at \(.*\), and must be positive/],
   [ball, { size: () => Number.NaN }, "bad-option", /NaN/],
