@@ -16,8 +16,8 @@ export function shapeSamples(solid: Solid, size: number): Float64Array {
 }
 
 /**
- * The error measure of Zhang, Bajaj and Sohn, taken on the surface: the distance is interpolated trilinearly in the
- * cube of side `size` around each sample. It should be zero there; over its slope, it is how far the surface strays.
+ * MCHex's error measure, taken on the surface instead of at finer nodes: the distance is interpolated trilinearly in
+ * the cube of side `size` around each sample. It should be zero; over its slope, it is how far the surface strays.
  */
 export async function shapeErrors(solid: Solid, samples: Float64Array, size: number, job: Job): Promise<Float32Array> {
   const count = samples.length / 3;
