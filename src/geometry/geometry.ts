@@ -12,8 +12,12 @@ export interface SurfaceGeometry {
   readonly triangles: Uint32Array;
   /** One a triangle: an index into `patchNames`. */
   readonly patches: Uint32Array;
-  /** STL solids and OBJ groups. A patch that the file does not name has the name "". */
+  /** STL solids, OBJ groups, 3MF objects and glTF nodes. A patch that the file does not name has the name "". */
   readonly patchNames: readonly string[];
+  /** The unit that the file states, such as "inch", unless it was scaled. Coordinates are never converted. */
+  readonly unit?: string;
+  /** x, y, z of a corner of each triangle that was dropped because two of its vertices are one. */
+  readonly dropped?: Float64Array;
 }
 
 /** A signed distance: negative inside, and never larger in magnitude than the true distance to the boundary. */

@@ -30,13 +30,19 @@ export function fromTriangles(
   const { patches, patchNames } = checkedPatches(options, triangles.length / 3, name);
 
   const coordinates = points instanceof Float64Array ? points : Float64Array.from(points);
-  const corners = Uint32Array.from(triangles);
+  const corners = new Uint32Array(triangles);
   const pointCount = points.length / 3;
   renumber(corners, weld(coordinates, markUsed(corners, pointCount)));
 
   const whole = indicesWhere(corners.length / 3, (triangle) => !isCollapsed(corners, triangle));
   if (whole.length === 0) refuse(name, "every triangle is collapsed to a line or a point, so there is no surface.");
-  const kept = gather(corners, 3, whole);
+  const collapsed = indicesWhere(corners.length / 3, (triangle) => isCollapsed(corners, triangle));
+  const dropped = gather(
+    coordinates,
+    3,
+    collapsed.map((triangle) => corners[3 * triangle]),
+  );
+  const kept = collapsed.length > 0 ? gather(corners, 3, whole) : corners;
 
   const used = markUsed(kept, pointCount);
   const vertices = indicesWhere(pointCount, (point) => used[point] === 1);
@@ -51,6 +57,7 @@ export function fromTriangles(
     triangles: kept,
     patches: gather(patches, 1, whole),
     patchNames,
+    ...(dropped.length > 0 && { dropped }),
   };
 }
 
@@ -85,7 +92,7 @@ function checkedPatches({ patches, patchNames }: TriangleOptions, triangleCount:
   const limit = patchNames?.length ?? triangleCount;
   const at = firstOutOfRange(patches, limit);
   if (at >= 0) refuse(name, `triangle ${at} is in patch ${patches[at]}, but patches run from 0 to ${limit - 1}.`);
-  const indices = Uint32Array.from(patches);
+  const indices = new Uint32Array(patches);
   const count = patchNames?.length ?? indices.reduce((most, patch) => Math.max(most, patch)) + 1;
   return { patches: indices, patchNames: Array.from({ length: count }, (_, patch) => patchNames?.[patch] ?? "") };
 }

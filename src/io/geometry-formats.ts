@@ -8,7 +8,7 @@ import { openingOf } from "./text-encoding.js";
 export interface ReadOptions {
   /** The file's name. Its extension gives the format; without a known one, the contents do. */
   readonly name?: string;
-  /** Gives the contents of a file that this one refers to. STL, OBJ, OFF and PLY need none. */
+  /** Gives the contents of a file that this one refers to. Only a `.gltf` with separate buffers needs it. */
   readonly resolve?: (path: string) => Source | Promise<Source>;
   /** Multiplies every coordinate. */
   readonly scale?: number;
@@ -33,12 +33,12 @@ export interface GeometryFormat {
   readonly read: (bytes: Uint8Array, job: ReadJob) => Promise<Geometry>;
 }
 
-type SoupReader = (bytes: Uint8Array, name: string, task: Task) => Promise<PolygonSoup>;
+type SoupReader = (bytes: Uint8Array, name: string, task: Task, resolve: ReadJob["resolve"]) => Promise<PolygonSoup>;
 
 function surfaceReader(load: () => Promise<SoupReader>): GeometryFormat["read"] {
-  return async (bytes, { name, scale, task }) => {
+  return async (bytes, { name, scale, resolve, task }) => {
     const readSoup = await load();
-    const soup = await readSoup(bytes, name, task);
+    const soup = await readSoup(bytes, name, task, resolve);
     return soup.toGeometry(name, scale, task);
   };
 }
@@ -67,6 +67,18 @@ export const GEOMETRY_FORMATS: readonly GeometryFormat[] = [
     extensions: [".ply"],
     recognises: (opening) => /^ply\s/i.test(opening),
     read: surfaceReader(async () => (await import("./ply.js")).readPly),
+  },
+  {
+    name: "3MF",
+    extensions: [".3mf"],
+    recognises: (opening) => opening.startsWith("PK\x03\x04"),
+    read: surfaceReader(async () => (await import("./3mf/read.js")).read3mf),
+  },
+  {
+    name: "glTF",
+    extensions: [".glb", ".gltf"],
+    recognises: (opening) => /^glTF|^\{.*"(asset|accessors|bufferViews|scenes)"\s*:/s.test(opening),
+    read: surfaceReader(async () => (await import("./gltf/read.js")).readGltf),
   },
 ];
 

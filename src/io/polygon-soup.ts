@@ -4,6 +4,7 @@ import type { Task } from "../../host/base/task.js";
 import type { SurfaceGeometry } from "../geometry/geometry.js";
 import { fromTriangles } from "../geometry/triangles.js";
 import { clipEars } from "./ear-clipping.js";
+import { VertexTable } from "./vertex-table.js";
 
 /** Readers hand the thread back after this many lines, rows or faces. */
 export const ITEMS_PER_PAUSE = 16_384;
@@ -17,12 +18,15 @@ const FIRST_CAPACITY = 1024;
 export class PolygonSoup {
   vertexCount = 0;
   faceCount = 0;
+  /** The unit of length, where the file states one. */
+  unit: string | undefined;
   private cornerCount = 0;
   private points: Float64Array = new Float64Array(3 * FIRST_CAPACITY);
   private corners: Uint32Array = new Uint32Array(FIRST_CAPACITY);
   /** Face f has the corners from `starts[f]` up to `starts[f + 1]`. */
   private starts: Uint32Array = new Uint32Array(FIRST_CAPACITY);
   private patches: Uint32Array = new Uint32Array(FIRST_CAPACITY);
+  private readonly table = new VertexTable();
   private readonly patchByName = new Map<string, number>();
   private patchName = "";
   /** The index of `patchName`; -1 until a face is put in it, so that no patch is empty. */
@@ -40,6 +44,14 @@ export class PolygonSoup {
   addCorner(vertex: number): void {
     if (this.cornerCount === this.corners.length) this.corners = extended(this.corners, 2 * this.cornerCount);
     this.corners[this.cornerCount++] = vertex;
+  }
+
+  /** Adds a corner by its place. Corners that are given so share one vertex where they are exactly equal. */
+  addCornerAt(x: number, y: number, z: number): void {
+    this.addVertex(x, y, z);
+    const vertex = this.table.first(this.points, this.vertexCount - 1);
+    if (vertex < this.vertexCount - 1) this.vertexCount--;
+    this.addCorner(vertex);
   }
 
   /** Closes a face. One of fewer than three corners bounds nothing: it is dropped, and the result is false. */
@@ -77,7 +89,8 @@ export class PolygonSoup {
     const points = this.points.subarray(0, 3 * this.vertexCount);
     for (let at = 0; at < points.length; at++) points[at] *= scale;
     const { triangles, patches } = await this.triangulate(name, task);
-    return fromTriangles(points, triangles, { name, patches, patchNames: [...this.patchByName.keys()] });
+    const surface = fromTriangles(points, triangles, { name, patches, patchNames: [...this.patchByName.keys()] });
+    return this.unit && scale === 1 ? { ...surface, unit: this.unit } : surface;
   }
 
   private async triangulate(name: string, task: Task): Promise<{ triangles: Uint32Array; patches: Uint32Array }> {

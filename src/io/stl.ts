@@ -39,8 +39,7 @@ async function readBinary(bytes: Uint8Array, name: string, task: Task): Promise<
         if (!Number.isFinite(x + y + z)) {
           refuse(name, `triangle ${triangle + 1} has a corner at (${x}, ${y}, ${z}), which is not finite.`);
         }
-        soup.addCorner(soup.vertexCount);
-        soup.addVertex(x, y, z);
+        soup.addCornerAt(x, y, z);
       }
       soup.endFace();
     }
@@ -94,8 +93,7 @@ function readFacet(scanner: Scanner, soup: PolygonSoup): void {
   skipNormal(scanner);
   if (!scanner.accept("loop")) scanner.expected('"outer loop"');
   while (!scanner.atEnd() && scanner.accept("vertex")) {
-    soup.addCorner(soup.vertexCount);
-    soup.addVertex(scanner.number("x"), scanner.number("y"), scanner.number("z"));
+    soup.addCornerAt(scanner.number("x"), scanner.number("y"), scanner.number("z"));
   }
   if (!soup.endFace()) scanner.expected('"vertex"');
   if (!acceptEnd(scanner, "endloop", "loop")) scanner.expected('"endloop"');

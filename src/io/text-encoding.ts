@@ -36,7 +36,7 @@ export function looksLikeText(bytes: Uint8Array): boolean {
 }
 
 /** By the byte-order mark, or else by the zeros in an opening of ASCII characters. */
-function wideEncoding(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+export function wideEncoding(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   const opening = bytes.subarray(0, 8);

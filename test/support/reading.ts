@@ -13,3 +13,14 @@ export async function readSurface(contents: string | Uint8Array, name?: string):
 export async function expectRefusal(work: Promise<unknown>, message: RegExp, code: ErrorCode = "bad-input") {
   await expect(work).rejects.toMatchObject({ name: "MeshwrightError", code, message: expect.stringMatching(message) });
 }
+
+/** What any bytes must give: a surface that keeps its invariants, or an expected error that names the file. */
+export async function expectSoundOrRefused(bytes: Uint8Array, name: string): Promise<void> {
+  const result = await readSurface(bytes, name).catch((error: Error) => error);
+  if (result instanceof Error) {
+    expect(result).toMatchObject({ name: "MeshwrightError", message: expect.stringContaining(name) });
+  } else {
+    expect(result.points.every(Number.isFinite)).toBe(true);
+    expect(Math.max(...result.triangles)).toBe(result.points.length / 3 - 1);
+  }
+}

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { MeshwrightError } from "../../../host/base/errors.js";
 import { read } from "../../../src/io/geometry-formats.js";
-import { expectRefusal, readSurface } from "../../support/reading.js";
+import { expectRefusal, expectSoundOrRefused, readSurface } from "../../support/reading.js";
+import { glb, gltfOf, gltfText, model3mf, object3mf, package3mf } from "../../support/scene-files.js";
 import { box, enclosedVolume, type Triangles } from "../../support/shapes.js";
 import {
   cornerCoordinates,
@@ -30,6 +30,9 @@ const FORMATS = [
   { name: "binary.stl", encode: (surface: Triangles) => stlBinary(surface) },
   { name: "little.ply", encode: (surface: Triangles) => plyBinary(surface, "little") },
   { name: "big.ply", encode: (surface: Triangles) => plyBinary(surface, "big") },
+  { name: "packed.3mf", encode: (surface: Triangles) => package3mf(model3mf(object3mf(1, surface))) },
+  { name: "binary.glb", encode: (surface: Triangles) => glb(gltfOf(surface)) },
+  { name: "text.gltf", encode: (surface: Triangles) => gltfText(gltfOf(surface)) },
 ];
 
 /** Bricks with coordinates of full precision, from 1e-9 to 1e9 across, up to a thousand sizes from the origin. */
@@ -42,7 +45,7 @@ const bricks = fc
 
 describe.each(FORMATS)("$name", ({ name, encode }) => {
   test("gives back every corner to the last bit, with the vertices welded", async () => {
-    const stored = name === "binary.stl" ? Math.fround : Number;
+    const stored = /binary.stl|gl/.test(name) ? Math.fround : Number;
     const property = fc.asyncProperty(bricks, async (brick) => {
       const surface = await readSurface(encode(brick), name);
       expect(cornerCoordinates(surface)).toEqual(cornerCoordinates(brick).map((value) => stored(value)));
@@ -68,16 +71,23 @@ describe.each(FORMATS)("$name", ({ name, encode }) => {
     const property = fc.asyncProperty(edits, async (changes) => {
       const damaged = whole.slice();
       for (const [at, byte] of changes) damaged[at] = byte;
-      const result = await readSurface(damaged, name).catch((error: Error) => error);
-      if (result instanceof Error) {
-        expect(result).toBeInstanceOf(MeshwrightError);
-        expect(result.message).toContain(name);
-      } else {
-        expect(result.points.every(Number.isFinite)).toBe(true);
-        expect(Math.max(...result.triangles)).toBe(result.points.length / 3 - 1);
-      }
+      await expectSoundOrRefused(damaged, name);
     });
     await fc.assert(property, { ...SEEDED, numRuns: 1000 });
+  });
+
+  test("with a stretch lost, repeated or overwritten, gives a sound surface or an error", async () => {
+    const whole = encode(BRICK);
+    const fillings = fc.option(fc.constantFrom([], [255, 255, 255, 127], [0, 0, 0, 0], [...utf8("4294967296")]));
+    const property = fc.asyncProperty(fc.nat(whole.length), fc.nat(40), fillings, (from, length, filling) => {
+      const stretch = [...whole.subarray(from, from + length)];
+      const middle = filling ?? [...stretch, ...stretch];
+      return expectSoundOrRefused(
+        Uint8Array.of(...whole.subarray(0, from), ...middle, ...whole.subarray(from + length)),
+        name,
+      );
+    });
+    await fc.assert(property, { ...SEEDED, numRuns: 500 });
   });
 });
 

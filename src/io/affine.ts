@@ -1,0 +1,33 @@
+/** Twelve numbers: the images of the x, y and z axes, then that of the origin. */
+export type Affine = readonly number[];
+
+export const IDENTITY: Affine = scaling(1);
+
+export function scaling(factor: number): Affine {
+  return [factor, 0, 0, 0, factor, 0, 0, 0, factor, 0, 0, 0];
+}
+
+/** `inner` is applied first. */
+export function compose(outer: Affine, inner: Affine): Affine {
+  return outer.map((value, at) => {
+    const row = at % 3;
+    const column = at - row;
+    const turned = outer[row] * inner[column] + outer[3 + row] * inner[column + 1] + outer[6 + row] * inner[column + 2];
+    return column === 9 ? turned + value : turned;
+  });
+}
+
+export function mirrors([a, b, c, d, e, f, g, h, i]: Affine): boolean {
+  return a * (e * i - f * h) + b * (f * g - d * i) + c * (d * h - e * g) < 0;
+}
+
+/** Scales, turns by the quaternion x, y, z, w, which need not have unit length, and then shifts. */
+export function posed(shift: readonly number[], [x, y, z, w]: readonly number[], scale: readonly number[]): Affine {
+  const k = 2 / (x * x + y * y + z * z + w * w || 1);
+  const axes = [
+    [1 - k * (y * y + z * z), k * (x * y + z * w), k * (x * z - y * w)],
+    [k * (x * y - z * w), 1 - k * (x * x + z * z), k * (y * z + x * w)],
+    [k * (x * z + y * w), k * (y * z - x * w), 1 - k * (x * x + y * y)],
+  ];
+  return [...axes.flatMap((axis, at) => axis.map((value) => value * scale[at])), ...shift];
+}
