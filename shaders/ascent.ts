@@ -63,9 +63,9 @@ fn anchorDefect(offset: vec3f, pull: f32) -> f32 {
   return clamp(pull * length(offset), 1e-3, 2.0);
 }
 
-fn newtonStep(normal: vec3f, free: vec3f) -> vec3f {
+fn newtonStep(normal: vec3f, free: vec3f, onCurve: bool) -> vec3f {
   let unit = 1.0 / (hessian[0].x + hessian[1].y + hessian[2].z + 3.0 * isotropic + 1e-30);
-  let stiff = outer(normal, normal) + diagonal(1.0 - free);
+  let stiff = outer(normal, select(normal, -normal, onCurve)) + diagonal(1.0 - free + f32(onCurve));
   let m = hessian * unit + diagonal(vec3f(isotropic * unit + ${ASCENT.ridge})) + stiff * ${ASCENT.stiffness};
   // By LDL factors, which keep their digits where Cramer's rule would lose them to the stiff terms.
   let g = uphill * unit;
@@ -92,7 +92,7 @@ ${MAIN} {
   addTerm(slack, offset * spring, spring);
   let before = vec2f(cost, worst);
 
-  let landing = land(point, state.stride * newtonStep(state.normal, freeAxes(point)));
+  let landing = land(point, state.stride * newtonStep(state.normal, freeAxes(point), point.w >= 16.0), state.root);
   worst = params.floor;
   cost = power(anchorDefect(offset - landing.shift, state.pull));
   measure(node, landing.shift);

@@ -88,7 +88,7 @@ fn winding(p: vec3f) -> f32 {
 ${MAIN} {
   if (id.x >= params.count) { return; }
   let p = vec3f(queries[3u * id.x], queries[3u * id.x + 1u], queries[3u * id.x + 2u]);
-  let hit = closest(p, min(params.reach, distanceBound(p)));
+  let hit = closest(p, min(params.reach, distanceBound(p)), 0u);
 #if ${signing === "ray"}
   let side = select(1.0, -1.0, crossings(p) > 0);
 #elif ${signing === "closed"}

@@ -25,7 +25,7 @@ ${MAIN} {
   worst = params.floor;
   measure(node, vec3f(0.0));
   let least = worst;
-  let shift = land(point, edges.xyz * (stride / edges.w)).shift;
+  let shift = land(point, edges.xyz * (stride / edges.w), states[node].root).shift;
   worst = params.floor;
   measure(node, shift);
   let keep = worst >= least;

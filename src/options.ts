@@ -36,6 +36,8 @@ export interface MeshOptions extends RunOptions {
   /** The largest size ratio of neighbours: above 1. The default is 2. */
   readonly grading?: number;
   readonly refine?: readonly Refinement[];
+  /** Edges that turn by more than this many degrees are kept. By default, creases are told from facets and noise. */
+  readonly featureAngle?: number;
   /** "outside" fills a box around the part, as region 0. The default is "inside". */
   readonly side?: Side;
 }
@@ -59,6 +61,7 @@ export function checkMeshOptions(options: MeshOptions): void {
   checkAbove("tolerance", tolerance, 0);
   checkAbove("min-size", minSize, 0);
   checkAbove("grading", grading, 1);
+  checkAbove("feature-angle", options.featureAngle, 0);
   if (sizeExpr !== undefined && typeof sizeExpr !== "string") refuseOption("the size formula must be a string.");
   if (count !== undefined && !Number.isInteger(count)) refuseOption(`count must be a whole number, not ${count}.`);
   if (count !== undefined && tolerance !== undefined) {

@@ -7,6 +7,7 @@ import { ASCENT, ascentShader } from "../../shaders/ascent.js";
 import { LEAST_SQUARE } from "../../shaders/lib/corners.js";
 import { MOVES, PADDING, RECORD, SCALE, type Star } from "./star.js";
 import { ANCHOR, PULL, type Smoother, STATE, STRIDE } from "./sweeps.js";
+import { FOLLOWS } from "./workpiece.js";
 
 const LEAST_DEFECT = 1e-3;
 
@@ -123,16 +124,19 @@ function addSlope({ records }: Star, at: number, squarings: number): number {
 function newtonStep(states: Float64Array, state: number, freedom: number, step: Float64Array): void {
   const { stiffness, ridge } = ASCENT;
   const unit = 1 / (sums[HESSIAN] + sums[HESSIAN + 3] + sums[HESSIAN + 5] + 3 * sums[ISOTROPIC] + 1e-30);
-  const base = sums[ISOTROPIC] * unit + ridge;
+  // On a surface, the normal is stiff. On a curve, all is but the tangent.
+  const onCurve = freedom >= FOLLOWS;
+  const base = sums[ISOTROPIC] * unit + ridge + (onCurve ? stiffness : 0);
+  const along = onCurve ? -stiffness : stiffness;
   const nx = states[state];
   const ny = states[state + 1];
   const nz = states[state + 2];
-  const xx = sums[HESSIAN] * unit + base + stiffness * (nx * nx + (freedom & 1));
-  const xy = sums[HESSIAN + 1] * unit + stiffness * nx * ny;
-  const xz = sums[HESSIAN + 2] * unit + stiffness * nx * nz;
-  const yy = sums[HESSIAN + 3] * unit + base + stiffness * (ny * ny + ((freedom >> 1) & 1));
-  const yz = sums[HESSIAN + 4] * unit + stiffness * ny * nz;
-  const zz = sums[HESSIAN + 5] * unit + base + stiffness * (nz * nz + ((freedom >> 2) & 1));
+  const xx = sums[HESSIAN] * unit + base + along * nx * nx + stiffness * (freedom & 1);
+  const xy = sums[HESSIAN + 1] * unit + along * nx * ny;
+  const xz = sums[HESSIAN + 2] * unit + along * nx * nz;
+  const yy = sums[HESSIAN + 3] * unit + base + along * ny * ny + stiffness * ((freedom >> 1) & 1);
+  const yz = sums[HESSIAN + 4] * unit + along * ny * nz;
+  const zz = sums[HESSIAN + 5] * unit + base + along * nz * nz + stiffness * ((freedom >> 2) & 1);
   const scale = unit * states[state + STRIDE];
   const lowerY = xy / xx;
   const lowerZ = xz / xx;

@@ -3,7 +3,7 @@ import { ClosestPoint } from "../trees/closest.js";
 import { areaVector } from "../trees/winding.js";
 import { cornerLegs, cornerQuality } from "./corners.js";
 import type { MovingPatch } from "./patch.js";
-import { KINDS, SLIDES } from "./workpiece.js";
+import { FOLLOWS, KINDS, SLIDES } from "./workpiece.js";
 
 /** A corner's record: nine for its legs, three for how each grows as the node moves, its scale and its padding. */
 export const RECORD = 14;
@@ -21,10 +21,11 @@ export class Star {
   records = new Float64Array(64 * RECORD);
   /** The words of `records` in use. */
   end = 0;
-  /** The move under trial, and the surface's normal where it ends; zero if the node does not slide. */
+  /** The move under trial, and the normal or the tangent where it ends; zero if the node does not slide. */
   readonly shift = new Float64Array(3);
   readonly normal = new Float64Array(3);
   private node = 0;
+  private root = 0;
   private readonly patch: MovingPatch;
   private readonly padding: number;
   private readonly surface: Bvh | undefined;
@@ -37,7 +38,7 @@ export class Star {
     this.closest = surface && new ClosestPoint(surface);
   }
 
-  load(node: number): void {
+  load(node: number, root: number): void {
     const { stars, traits } = this.patch;
     const needed = 4 * RECORD * (stars[node + 1] - stars[node]);
     if (needed > this.records.length) this.records = new Float64Array(needed);
@@ -60,6 +61,7 @@ export class Star {
       }
     }
     this.node = node;
+    this.root = root;
     this.end = at;
   }
 
@@ -95,14 +97,19 @@ export class Star {
     const { points } = this.patch;
     const at = 4 * this.node;
     const reach = 1.01 * Math.sqrt(shift[0] ** 2 + shift[1] ** 2 + shift[2] ** 2) + 1e-6;
-    if (!closest.find(points[at] + shift[0], points[at + 1] + shift[1], points[at + 2] + shift[2], reach)) {
+    if (!closest.find(points[at] + shift[0], points[at + 1] + shift[1], points[at + 2] + shift[2], reach, this.root)) {
       shift.fill(0);
       return;
     }
     shift[0] = closest.x - points[at];
     shift[1] = closest.y - points[at + 1];
     shift[2] = closest.z - points[at + 2];
-    const area = areaVector(surface.triangles, closest.triangle, normal) || 1;
-    for (let axis = 0; axis < 3; axis++) normal[axis] /= area;
+    const first = 9 * closest.triangle;
+    if (points[at + 3] < FOLLOWS) areaVector(surface.triangles, closest.triangle, normal);
+    else
+      for (let axis = 0; axis < 3; axis++)
+        normal[axis] = surface.triangles[first + 3 + axis] - surface.triangles[first + axis];
+    const length = Math.sqrt(normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2) || 1;
+    for (let axis = 0; axis < 3; axis++) normal[axis] /= length;
   }
 }

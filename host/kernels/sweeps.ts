@@ -20,11 +20,12 @@ export interface SweepOptions {
   readonly squarings?: number;
 }
 
-/** A node's state between sweeps: the surface's normal; the length of its next step; its anchor and pull. */
-export const STATE = 8;
+/** A node's state between sweeps: its normal or tangent; the length of its next step; its anchor and pull; its tree. */
+export const STATE = 12;
 export const STRIDE = 3;
 export const ANCHOR = 4;
 export const PULL = 7;
+const ROOT = 8;
 
 /** A rule for moving one node, in WGSL and as its twin. */
 export interface Smoother {
@@ -72,11 +73,12 @@ interface Run {
   readonly job: Job;
 }
 
-function firstStates({ anchors }: Workpiece, { colours, nodeIds }: MovingPatch): Float64Array {
+function firstStates({ anchors, roots }: Workpiece, { colours, nodeIds }: MovingPatch): Float64Array {
   const count = colours[colours.length - 1];
   const states = new Float64Array(STATE * count);
   for (let node = 0; node < count; node++) {
     states[STATE * node + STRIDE] = 1;
+    if (roots) states[STATE * node + ROOT] = roots[nodeIds[node]];
     const anchor = anchors.size > 0 && anchors.get(nodeIds[node]);
     if (anchor) states.set(anchor, STATE * node + ANCHOR);
   }
@@ -114,7 +116,7 @@ async function sweepOnCpu({ smoother, piece, patch, states, options, job }: Run)
   for (let done = 0; done < options.sweeps; done++) {
     await job.inBatches(states.length / STATE, CPU_BATCH, (from, to) => {
       for (let node = from; node < to; node++) {
-        star.load(node);
+        star.load(node, states[STATE * node + ROOT]);
         smoother.move(star, node, patch, states, options);
       }
     });

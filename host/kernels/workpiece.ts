@@ -5,6 +5,8 @@ import type { Bvh } from "../trees/bvh.js";
 /** A node's freedom: bit a locks axis a, and SLIDES keeps it on the surface. */
 export const FIXED = 7;
 export const SLIDES = 8;
+/** As SLIDES, where the triangles stand for segments: each repeats its second vertex. */
+export const FOLLOWS = SLIDES | 16;
 
 /** The element type of each kind number. */
 export const KIND_TYPES: readonly ElementType[] = ["hex", "tet", "wedge", "pyramid", "quad", "tri"];
@@ -22,6 +24,8 @@ export interface WorkpieceParts {
   readonly traits?: Float32Array;
   readonly freedom: Uint8Array;
   readonly surface?: Bvh;
+  /** If the surface is a forest: one a node, the root of the tree that it slides on. */
+  readonly roots?: Uint32Array;
 }
 
 /** A mesh in the form that the smoothing kernels work on. */
@@ -31,6 +35,7 @@ export class Workpiece implements WorkpieceParts {
   readonly traits?: Float32Array;
   readonly freedom: Uint8Array;
   readonly surface?: Bvh;
+  readonly roots?: Uint32Array;
   /** The slots (8 × cell + vertex) that hold each node. */
   readonly around: Buckets;
   /** The worst corner of each cell. Smoothing keeps it up to date, once it has been measured. */
@@ -41,12 +46,13 @@ export class Workpiece implements WorkpieceParts {
   readonly localNode: Int32Array;
   readonly localCell: Int32Array;
 
-  constructor({ points, cells, traits, freedom, surface }: WorkpieceParts) {
+  constructor({ points, cells, traits, freedom, surface, roots }: WorkpieceParts) {
     this.points = points;
     this.cells = cells;
     this.traits = traits;
     this.freedom = freedom;
     this.surface = surface;
+    this.roots = roots;
     this.around = bucketsOf(cells, freedom.length);
     this.quality = new Float32Array(cells.length / 8);
     this.localNode = new Int32Array(freedom.length).fill(-1);

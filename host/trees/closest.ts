@@ -8,6 +8,7 @@ export class ClosestPoint {
   squared = 0;
   /** In the tree's order, or -1 if nothing was within reach. */
   triangle = -1;
+  private root = 0;
   private readonly bvh: Bvh;
 
   constructor(bvh: Bvh) {
@@ -15,9 +16,10 @@ export class ClosestPoint {
   }
 
   /** True if the surface is within `reach`. If it is not, the answer is the query point, at that distance. */
-  find(x: number, y: number, z: number, reach: number): boolean {
+  find(x: number, y: number, z: number, reach: number, root = 0): boolean {
     const { links } = this.bvh;
-    const previous = this.triangle;
+    const previous = root === this.root ? this.triangle : -1;
+    this.root = root;
     this.x = x;
     this.y = y;
     this.z = z;
@@ -25,8 +27,8 @@ export class ClosestPoint {
     this.triangle = -1;
     // Queries tend to come in runs of neighbours, so the last triangle prunes most of the tree.
     if (previous >= 0) this.tryTriangle(x, y, z, previous);
-    const end = links[SKIP];
-    for (let node = 0; node < end; ) {
+    const end = links[8 * root + SKIP];
+    for (let node = root; node < end; ) {
       if (this.squaredToBox(x, y, z, node) >= this.squared) {
         node = links[8 * node + SKIP];
         continue;
@@ -38,18 +40,19 @@ export class ClosestPoint {
   }
 
   /** As `find`, and faster when `reach` is large and the last query was elsewhere. */
-  findAnywhere(x: number, y: number, z: number, reach = Infinity): boolean {
+  findAnywhere(x: number, y: number, z: number, reach = Infinity, root = 0): boolean {
     const { links } = this.bvh;
-    let node = 0;
+    let node = root;
     while (links[8 * node + LEAF] === 0) {
       const right = links[8 * (node + 1) + SKIP];
       node = this.squaredToBox(x, y, z, node + 1) <= this.squaredToBox(x, y, z, right) ? node + 1 : right;
     }
-    const previous = this.triangle;
+    const previous = root === this.root ? this.triangle : -1;
+    this.root = root;
     this.squared = Infinity;
     this.tryTriangle(x, y, z, links[8 * node + LEAF] >>> 3);
     if (previous >= 0) this.tryTriangle(x, y, z, previous);
-    return this.find(x, y, z, reach);
+    return this.find(x, y, z, reach, root);
   }
 
   private squaredToBox(x: number, y: number, z: number, node: number): number {

@@ -39,11 +39,11 @@ fn toTriangle(p: vec3f, triangle: u32) -> vec3f {
   return select(rim, normal * (dot(a, normal) / max(dot(normal, normal), 1e-37)), above);
 }
 
-// The closest point of the surface within reach of p. If there is none, the triangle is NO_TRIANGLE.
-fn closest(p: vec3f, reach: f32) -> Hit {
+// The closest point of the tree at root within reach of p. If there is none, the triangle is NO_TRIANGLE.
+fn closest(p: vec3f, reach: f32, root: u32) -> Hit {
   var hit = Hit(p, reach * reach, NO_TRIANGLE);
-  let end = bvh[0].skip;
-  var at = 0u;
+  let end = bvh[root].skip;
+  var at = root;
   while (at < end) {
     // Every thread finds its next leaf before any of them tests triangles.
     var leaf = 0u;

@@ -5,7 +5,7 @@ import { type CornerTable, cornerLibrary } from "./corners.js";
 /** What the smoothing kernels share: their bindings, and moves that respect a node's freedom. */
 export const starLibrary = (kinds: readonly CornerTable[] | undefined, sliding: boolean): string => wgsl`
 struct Params { first: u32, count: u32, squarings: u32, padding: f32, floor: f32 }
-struct State { normal: vec3f, stride: f32, anchor: vec3f, pull: f32 }
+struct State { normal: vec3f, stride: f32, anchor: vec3f, pull: f32, root: f32 }
 @group(0) @binding(0) var<uniform> params: Params;
 ${cornerLibrary(kinds)}
 @group(0) @binding(4) var<storage, read> stars: array<u32>;
@@ -21,14 +21,15 @@ fn freeAxes(point: vec4f) -> vec3f {
 
 struct Landing { shift: vec3f, normal: vec3f }
 
-// A shift that ends on the surface, if the node slides there; and the normal where it ends.
-fn land(point: vec4f, shift: vec3f) -> Landing {
+// A shift that ends on the surface, if the node slides there; and the normal where it ends, or a curve's tangent.
+fn land(point: vec4f, shift: vec3f, root: f32) -> Landing {
 #if ${sliding}
   if (point.w >= 8.0) {
-    let hit = closest(point.xyz + shift, 1.01 * length(shift) + 1e-6);
+    let hit = closest(point.xyz + shift, 1.01 * length(shift) + 1e-6, u32(root));
     if (hit.triangle == NO_TRIANGLE) { return Landing(vec3f(0.0), vec3f(0.0)); }
     let origin = vertexOf(hit.triangle, 0u);
-    let area = 1e6 * cross(vertexOf(hit.triangle, 1u) - origin, vertexOf(hit.triangle, 2u) - origin);
+    let side = vertexOf(hit.triangle, 1u) - origin;
+    let area = 1e6 * select(cross(side, vertexOf(hit.triangle, 2u) - origin), side, point.w >= 16.0);
     return Landing((hit.point - point.xyz) * freeAxes(point), area * inverseSqrt(dot(area, area) + 1e-30));
   }
 #endif

@@ -29,6 +29,7 @@ export function addMeshCommand(program: Command, signal: AbortSignal): void {
     .addOption(new Option("--element <type>", "the type of every element").choices(elements))
     .addOption(new Option("--method <name>", "by default, the best for the job").choices(methods))
     .addOption(side.choices(["inside", "outside", "both"]))
+    .option("--feature-angle <degrees>", "keep edges that turn by more; 180 keeps none", parseNumber)
     .option("--scale <factor>", "multiply the input; sizes and positions are in the output's unit", parseNumber)
     .optionsGroup("Sizes:")
     .option("--size <length>", "the edge length, where nothing asks for a smaller one", parseNumber)

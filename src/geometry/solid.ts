@@ -1,12 +1,14 @@
 import { indicesWhere } from "../../host/base/arrays.js";
 import { MeshwrightError } from "../../host/base/errors.js";
 import { matchSides, OPEN, OVERSHARED } from "../../host/base/sides.js";
+import type { Vector } from "../../host/base/vectors.js";
 import type { Job } from "../../host/gpu/job.js";
 import { distancesIn, type Sign, sampleDistance } from "../../host/kernels/distance.js";
-import type { Bvh } from "../../host/trees/bvh.js";
+import { type Bvh, buildBvh } from "../../host/trees/bvh.js";
 import { ClosestPoint } from "../../host/trees/closest.js";
 import type { DistanceField } from "../../host/trees/cover.js";
-import { areaVector } from "../../host/trees/winding.js";
+import { areaVector, buildDipoles } from "../../host/trees/winding.js";
+import type { Features } from "./features/features.js";
 import { boundsOf, Frame } from "./frame.js";
 import type { Geometry, SurfaceGeometry } from "./geometry.js";
 import { orient } from "./orient.js";
@@ -22,6 +24,8 @@ export interface Solid extends Omit<SurfaceGeometry, "kind"> {
   readonly volume: number;
   /** With holes capped. Absent if the triangles are no manifold. */
   readonly topology?: Topology;
+  /** Present if the mesh is to keep creases, and there are some. */
+  readonly features?: Features;
   /** Moves points from the triangles to the exact shape that they stand for. */
   readonly settle?: (points: Float64Array) => Promise<Float64Array>;
 }
@@ -57,7 +61,19 @@ async function solidOfSurface(surface: SurfaceGeometry, job: Job, given?: Frame)
   }
   const topology = partner.includes(OVERSHARED) ? undefined : cappedTopology(triangles, rim, pointCount);
   const sign = { dipoles, open: rim.length > 0, watertight: rim.length === 0 && topology !== undefined };
+  if (sign.open) job.warn("the surface is open, and the mesh closes its holes");
   return { ...surface, points, triangles, frame, bvh, sign, topology, ...areaAndVolume(bvh, points, rim) };
+}
+
+/** The same solid in a frame along other axes. Nothing about it is judged again. */
+export function turned(solid: Solid, axes: readonly Vector[]): Solid {
+  const world = solid.frame.toWorld(solid.points);
+  const frame = Frame.along(axes, world);
+  const points = frame.toLocal(world);
+  const bvh = buildBvh(points, solid.triangles);
+  const ratio = solid.frame.scale / frame.scale;
+  const sign = { ...solid.sign, dipoles: buildDipoles(bvh) };
+  return { ...solid, frame, points, bvh, sign, area: solid.area * ratio ** 2, volume: solid.volume * ratio ** 3 };
 }
 
 /** Volumes are taken from the middle of the rim, which caps a single hole with a cone. */

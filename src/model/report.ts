@@ -40,6 +40,8 @@ export interface Fit {
   readonly geometryToMesh: number;
   /** The difference in volume, as a share of the geometry's. Absent where that volume is not known. */
   readonly volumeError?: number;
+  /** The share of the length of creases over 40° that edges of the mesh follow. Absent where there are none. */
+  readonly creasesKept?: number;
 }
 
 export interface Report extends CheckReport {

@@ -37,6 +37,16 @@ export class Tally {
   }
 }
 
+/** Those of the `chosen` solid elements whose Jacobian is not positive throughout. */
+export function invertedAmong(points: Float64Array, cells: Cells, chosen: Uint32Array): Uint32Array {
+  const gauge = new Gauge(points, cells, 0);
+  const jacobian = Jacobian.of(cells.type, cells.order);
+  return chosen.filter((element) => {
+    gauge.load(element);
+    return !isPositive(gauge, jacobian, cells.order, gauge.scaledJacobian());
+  });
+}
+
 /** Lists every inverted element, and tallies those of the given dimension. */
 export async function measure(
   points: Float64Array,

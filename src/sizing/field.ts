@@ -65,10 +65,11 @@ async function distancesTo(zone: Refinement, solid: Solid, job: Job): Promise<Di
     return pointwise((a, b, c) => Math.hypot(a - x, b - y, c - z) - zone.sphere[3] / frame.scale);
   }
   if ("box" in zone) {
-    const box = frame.toLocal(Float64Array.from(zone.box));
+    const { box } = zone;
     const beyond = (value: number, axis: number) =>
       Math.max(0, Math.abs(value - (box[axis] + box[axis + 3]) / 2) - Math.abs(box[axis + 3] - box[axis]) / 2);
-    return pointwise((x, y, z) => Math.hypot(beyond(x, 0), beyond(y, 1), beyond(z, 2)));
+    const inWorld = pointwise((x, y, z) => Math.hypot(beyond(x, 0), beyond(y, 1), beyond(z, 2)) / frame.scale);
+    return (points) => inWorld(frame.toWorld(points));
   }
   if ("geometry" in zone) {
     const other = await solidOf(zone.geometry, job, frame);

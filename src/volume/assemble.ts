@@ -4,7 +4,7 @@ import { SLIDES } from "../../host/kernels/workpiece.js";
 import type { Draft } from "../../host/templates/draft.js";
 import { nearestTriangles, type Solid } from "../geometry/solid.js";
 import { type Attachment, bareMesh, type Group, type Mesh } from "../model/mesh.js";
-import type { Skin } from "./skin.js";
+import { faceCentres, type Skin } from "./skin.js";
 
 /** A fitted draft as a mesh in the geometry's own coordinates, with the names of its region and patches. */
 export function assemble(draft: Draft, skin: Skin, solid: Solid): Mesh {
@@ -28,10 +28,7 @@ function patchesAt(solid: Solid, points: Float64Array): Uint32Array {
 
 /** Each face goes to the patch that is nearest its centre. */
 function groupsOf({ points, outsideCount }: Draft, { quads, sides }: Skin, solid: Solid, block: number): Group[] {
-  const centres = new Float64Array(3 * sides.length);
-  for (let at = 0; at < quads.length; at++) {
-    for (let axis = 0; axis < 3; axis++) centres[3 * (at >> 2) + axis] += points[3 * quads[at] + axis] / 4;
-  }
+  const centres = faceCentres(points, quads);
   const { starts, items } = bucketsOf(patchesAt(solid, centres), solid.patchNames.length);
   return solid.patchNames.flatMap((name, patch) => {
     const faces = items.subarray(starts[patch], starts[patch + 1]);

@@ -1,10 +1,9 @@
 /** An all-hex mesh of a solid: grids are tried until the topology is right and the tolerance is met. */
-import { gather, indicesWhere, least } from "../../host/base/arrays.js";
+import { indicesWhere } from "../../host/base/arrays.js";
 import { MeshwrightError } from "../../host/base/errors.js";
-import { SLIDES, type Workpiece } from "../../host/kernels/workpiece.js";
 import type { Draft } from "../../host/templates/draft.js";
 import { closedTopology } from "../geometry/topology.js";
-import { SOUND } from "../optimise/optimise.js";
+import { type KeptCreases, keptCreases } from "../quality/creases.js";
 import { type Gaps, measureGaps } from "../quality/gaps.js";
 import { shapeSamples, thinSamples } from "../sizing/shape.js";
 import { chooseLayout, type Wishes } from "./choose.js";
@@ -22,7 +21,8 @@ interface Sketch {
 
 export interface Hexes extends Sketch {
   readonly gaps: Gaps;
-  /** False if some hex may be inverted. */
+  readonly creases?: KeptCreases;
+  /** False if some hex is inverted. */
   readonly sound: boolean;
 }
 
@@ -102,22 +102,15 @@ async function mendTopology(problem: Problem, wishes: Wishes, layout: Layout): P
 
 async function finish(problem: Problem, sketch: Sketch): Promise<Hexes> {
   const { solid, job } = problem;
-  const { draft, skin, layout } = sketch;
-  if (skin.sides.length === 0) refuseEmpty(solid, layout.sizes.size);
+  const { layout } = sketch;
+  if (sketch.skin.sides.length === 0) refuseEmpty(solid, layout.sizes.size);
   await job.stage("fit", 0.3);
-  const piece = await fitDraft(draft, layout, solid, job);
-  await settle(problem, piece);
+  const { draft, sound } = await fitDraft(sketch.draft, sketch.skin, layout, solid, job);
+  const skin = draft === sketch.draft ? sketch.skin : skinOf(draft);
   await job.stage("measure", 0.8);
   const gaps = await measureGaps(solid, draft.points, skin.quads, job);
-  return { ...sketch, gaps, sound: least(piece.quality) >= SOUND };
-}
-
-/** Where the triangles only stand in for a shape, the boundary goes on to the shape itself. */
-async function settle({ solid }: Problem, { points, freedom }: Workpiece): Promise<void> {
-  if (!solid.settle) return;
-  const nodes = indicesWhere(freedom.length, (node) => freedom[node] === SLIDES);
-  const places = await solid.settle(gather(points, 3, nodes));
-  for (const [at, node] of nodes.entries()) points.set(places.subarray(3 * at, 3 * at + 3), 3 * node);
+  const creases = solid.features && keptCreases(solid.features, draft.points, skin.quads);
+  return { ...sketch, draft, skin, gaps, creases, sound };
 }
 
 function widestOf({ fromGeometry, fromMesh }: Gaps): number {

@@ -21,3 +21,11 @@ export function skinOf({ hexes, freedom, outsideCount }: Draft): Skin {
   });
   return { sides, quads: new Uint32Array(4 * sides.length).map((_, at) => pointOf(sides[at >> 2], at & 3)) };
 }
+
+export function faceCentres(points: Float64Array, quads: Uint32Array): Float64Array {
+  const centres = new Float64Array((3 * quads.length) / 4);
+  for (let at = 0; at < quads.length; at++) {
+    for (let axis = 0; axis < 3; axis++) centres[3 * (at >> 2) + axis] += points[3 * quads[at] + axis] / 4;
+  }
+  return centres;
+}
