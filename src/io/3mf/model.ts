@@ -22,7 +22,8 @@ export interface ModelObject {
   /** A printer's scaffolding, which is no part of the solid. */
   readonly isSupport: boolean;
   readonly components: Placement[];
-  facets?: Facets;
+  /** The count rises as the triangles are read. */
+  facets?: Facets & { count: number };
 }
 
 export interface Model {
@@ -51,7 +52,6 @@ export async function readModel(zip: Zip, file: string, path: string, task: Task
   const corners = new Growing(new Uint32Array());
   let object: ModelObject | undefined;
   let firstPoint = 0;
-  let facets = { count: 0, coordinate: (_triangle: number, _corner: number, _axis: number) => 0 };
 
   function addCorner(text: string | undefined, what: string): void {
     const index = xml.number(text, what);
@@ -71,7 +71,7 @@ export async function readModel(zip: Zip, file: string, path: string, task: Task
       addCorner(attributes.v1, "v1");
       addCorner(attributes.v2, "v2");
       addCorner(attributes.v3, "v3");
-      facets.count++;
+      if (object?.facets) object.facets.count++;
     } else if (parent === "") {
       if (tag !== "model") xml.fail(`the root element is ${quoted(tag)}, and not "model"`);
       model.unit = attributes.unit ?? model.unit;
@@ -85,7 +85,7 @@ export async function readModel(zip: Zip, file: string, path: string, task: Task
     } else if (tag === "mesh" && object) {
       const first = corners.length;
       firstPoint = points.length / 3;
-      facets = object.facets = {
+      object.facets = {
         count: 0,
         coordinate: (triangle, corner, axis) => points.data[3 * corners.data[first + 3 * triangle + corner] + axis],
       };

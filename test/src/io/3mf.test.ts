@@ -57,10 +57,12 @@ test.each([
 test("reads a stored member of a 64-bit archive", async () => {
   const contents = utf8(PLAIN);
   const wide = (...values: number[]) => Buffer.from(BigUint64Array.from(values, BigInt).buffer);
-  const extra = { 1: wide(contents.length, contents.length, 0) };
+  // fflate keeps the 64-bit field's id, 1, to itself, so the field is written under another and then renamed.
+  const extra = { 30583: wide(contents.length, contents.length, 0) };
   const narrow = Buffer.from(zipSync({ "3D/3dmodel.model": contents }, { level: 0, extra }));
   const directory = narrow.indexOf("PK\x01\x02");
   const end = narrow.indexOf("PK\x05\x06");
+  narrow.writeUInt16LE(1, narrow.indexOf("\x77\x77\x18\0", directory));
   for (const field of [directory + 20, directory + 24, directory + 42, end + 16]) narrow.writeInt32LE(-1, field);
   const record = [utf8("PK\x06\x06"), wide(44), new Uint8Array(12), wide(1, 1, end - directory, directory)];
   const locator = [utf8("PK\x06\x07\0\0\0\0"), wide(end), utf8("\x01\0\0\0")];
@@ -69,7 +71,7 @@ test("reads a stored member of a 64-bit archive", async () => {
 });
 
 test.each([
-  ["an index past the vertices", PLAIN.replace('v1="0"', 'v1="8"'), /main.model, line \d+: .*vertex 8/i],
+  ["an index past the vertices", PLAIN.replace(/v1="\d"/, 'v1="8"'), /main.model, line \d+: .*vertex 8/i],
   ["a decimal comma", PLAIN.replace('y="2"', 'y="2,5"'), /y is "2,5"/],
   ["an empty coordinate", PLAIN.replace('y="2"', 'y=""'), /y is ""/],
   ["an unknown object", PLAIN.replace('objectid="1"', 'objectid="7"'), /object 7/],
