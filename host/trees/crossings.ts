@@ -1,3 +1,4 @@
+import type { Vector } from "../base/vectors.js";
 import { type Bvh, LEAF, SKIP } from "./bvh.js";
 
 /**
@@ -14,6 +15,34 @@ export function crossings({ boxes, links, triangles }: Bvh, x: number, y: number
     }
     const leaf = links[8 * node++ + LEAF];
     for (let k = 0; k < (leaf & 7); k++) count += triangleCrossing(triangles, 9 * ((leaf >>> 3) + k), x, y, z);
+  }
+  return count;
+}
+
+/** As `crossings`, along any axis, and only with the triangles whose `source` passes a test. */
+export function crossingsAlong(bvh: Bvh, point: Vector, axis: number, counts: (source: number) => boolean): number {
+  const { boxes, links, triangles, source } = bvh;
+  const [i, j, k] = [axis, (axis + 1) % 3, (axis + 2) % 3];
+  const [x, y, z] = [point[i], point[j], point[k]];
+  const turned = new Float64Array(9);
+  let count = 0;
+  for (let at = 0; at < links.length; ) {
+    const isBeside = y < boxes[at + j] || y > boxes[at + 4 + j] || z < boxes[at + k] || z > boxes[at + 4 + k];
+    if (isBeside || x > boxes[at + 4 + i]) {
+      at = 8 * links[at + SKIP];
+      continue;
+    }
+    const leaf = links[at + LEAF];
+    for (let triangle = leaf >>> 3; triangle < (leaf >>> 3) + (leaf & 7); triangle++) {
+      for (let word = 0; word < 9; word += 3) {
+        turned[word] = triangles[9 * triangle + word + i];
+        turned[word + 1] = triangles[9 * triangle + word + j];
+        turned[word + 2] = triangles[9 * triangle + word + k];
+      }
+      const crossing = triangleCrossing(turned, 0, x, y, z);
+      if (crossing !== 0 && counts(source[triangle])) count += crossing;
+    }
+    at += 8;
   }
   return count;
 }

@@ -68,7 +68,7 @@ export function windingNumber(bvh: Bvh, dipoles: Float32Array, x: number, y: num
 }
 
 /** Van Oosterom and Strackee's formula. A point in the triangle's plane sees nothing. */
-function solidAngle(triangles: Float64Array, at: number, x: number, y: number, z: number): number {
+export function solidAngle(triangles: Float64Array, at: number, x: number, y: number, z: number): number {
   const ax = triangles[at] - x;
   const ay = triangles[at + 1] - y;
   const az = triangles[at + 2] - z;

@@ -1,20 +1,26 @@
-import { indicesWhere } from "../../host/base/arrays.js";
+import { gather } from "../../host/base/arrays.js";
+import { compact } from "../../host/base/compact.js";
 import { MeshwrightError } from "../../host/base/errors.js";
-import { matchSides, OPEN, OVERSHARED } from "../../host/base/sides.js";
 import type { Vector } from "../../host/base/vectors.js";
 import type { Job } from "../../host/gpu/job.js";
 import { distancesIn, type Sign, sampleDistance } from "../../host/kernels/distance.js";
 import { type Bvh, buildBvh } from "../../host/trees/bvh.js";
 import { ClosestPoint } from "../../host/trees/closest.js";
 import type { DistanceField } from "../../host/trees/cover.js";
-import { areaVector, buildDipoles } from "../../host/trees/winding.js";
+import { buildDipoles } from "../../host/trees/winding.js";
+import { examine, soupOf } from "./examine.js";
 import type { Features } from "./features/features.js";
 import { boundsOf, Frame } from "./frame.js";
 import type { Geometry, SurfaceGeometry } from "./geometry.js";
-import { orient } from "./orient.js";
-import { cappedTopology, type Topology } from "./topology.js";
+import { type FaultKind, findingText } from "./repair/findings.js";
+import { measureSoup } from "./repair/measure.js";
+import type { Soup } from "./repair/soup.js";
+import type { Topology } from "./topology.js";
 
-/** A geometry as volume methods see it: triangles in a local frame, which may stand in for an exact shape. */
+/**
+ * A geometry as volume methods see it: triangles in a local frame, which may stand in for an exact shape. If the sign is
+ * `watertight`, they are a closed manifold that faces outwards.
+ */
 export interface Solid extends Omit<SurfaceGeometry, "kind"> {
   readonly frame: Frame;
   readonly bvh: Bvh;
@@ -22,7 +28,7 @@ export interface Solid extends Omit<SurfaceGeometry, "kind"> {
   readonly area: number;
   /** Only roughly right if the surface is open. */
   readonly volume: number;
-  /** With holes capped. Absent if the triangles are no manifold. */
+  /** Absent unless the triangles are a closed manifold. */
   readonly topology?: Topology;
   /** Present if the mesh is to keep creases, and there are some. */
   readonly features?: Features;
@@ -30,39 +36,56 @@ export interface Solid extends Omit<SurfaceGeometry, "kind"> {
   readonly settle?: (points: Float64Array) => Promise<Float64Array>;
 }
 
+/** Faults that leave no doubt of the solid, or whose outcome is told as another kind. */
+const HARMLESS: readonly FaultKind[] = ["collapsed", "inside-out", "non-manifold"];
+
 export function checkGeometry(geometry: Geometry): void {
   if (geometry?.kind === "surface" || geometry?.kind === "function") return;
   throw new MeshwrightError("bad-input", "this is no geometry. Make one with read, fromTriangles or fromFunction.");
 }
 
-/** `detail` is the least length that should survive, in the geometry's unit, if that is known. */
+/**
+ * The solid that a geometry means, with a warning for each thing that was assumed. A sheet is refused, unless it is asked
+ * for in the `frame` of something else, which only measures distances to it.
+ * `detail` is the least length that should survive, in the geometry's unit, if that is known.
+ */
 export async function solidOf(geometry: Geometry, job: Job, frame?: Frame, detail = Infinity): Promise<Solid> {
   checkGeometry(geometry);
   if (geometry.kind === "surface") return solidOfSurface(geometry, job, frame);
   const { contour, settle } = await import("./function-surface.js");
-  const solid = await solidOfSurface(await contour(geometry, detail, job), job, frame);
-  return { ...solid, settle: (points) => settle(geometry, solid.frame, points, job) };
+  const surface = await contour(geometry, detail, job);
+  const local = frame ?? new Frame(boundsOf(surface.points));
+  return {
+    ...solidWithin(surface, soupOf(surface, local), local),
+    settle: (points) => settle(geometry, local, points, job),
+  };
 }
 
 async function solidOfSurface(surface: SurfaceGeometry, job: Job, given?: Frame): Promise<Solid> {
-  const frame = given ?? new Frame(boundsOf(surface.points));
-  const points = frame.toLocal(surface.points);
-  const pointCount = points.length / 3;
-  const { partner } = matchSides([{ type: "tri", order: 1, nodes: surface.triangles }], pointCount);
-  await job.pause();
-  const { triangles, bvh, dipoles } = orient(points, surface.triangles, partner);
-  await job.pause();
-
-  const open = indicesWhere(partner.length, (edge) => partner[edge] === OPEN);
-  const rim = new Uint32Array(2 * open.length);
-  for (const [at, edge] of open.entries()) {
-    rim[2 * at] = surface.triangles[edge];
-    rim[2 * at + 1] = surface.triangles[edge % 3 === 2 ? edge - 2 : edge + 1];
+  const { frame, soup, findings } = await examine(surface, job);
+  if (soup.count === 0) return given ? solidWithin(surface, soupOf(surface, given), given) : refuseSheet(surface.name);
+  for (const finding of findings.list()) {
+    if (!HARMLESS.includes(finding.kind)) job.warn(findingText(finding, (place) => frame.placeText(place)));
   }
-  const topology = partner.includes(OVERSHARED) ? undefined : cappedTopology(triangles, rim, pointCount);
-  const sign = { dipoles, open: rim.length > 0, watertight: rim.length === 0 && topology !== undefined };
-  if (sign.open) job.warn("the surface is open, and the mesh closes its holes");
-  return { ...surface, points, triangles, frame, bvh, sign, topology, ...areaAndVolume(bvh, points, rim) };
+  const triangles = soup.triangles.slice();
+  const used = compact(triangles, soup.points.length / 3);
+  if (!given && 3 * used.length === soup.points.length) return solidWithin(surface, soup, frame);
+  // What was left out may have set the frame.
+  const points = frame.toWorld(gather(soup.points, 3, used));
+  const local = given ?? new Frame(boundsOf(points));
+  return solidWithin(surface, soupOf({ ...surface, points, triangles, patches: soup.patches }, local), local);
+}
+
+function refuseSheet(name: string): never {
+  const cause = "the surface is a sheet: it encloses no volume, so it has no inside to mesh";
+  throw new MeshwrightError("unmeshable", `${name}: ${cause}. Close the surface, or give it a thickness.`);
+}
+
+function solidWithin(surface: SurfaceGeometry, soup: Soup, frame: Frame): Solid {
+  const { points, triangles, patches, bvh, dipoles } = soup;
+  const { area, volume, open, topology } = measureSoup(soup);
+  const sign = { dipoles, open, watertight: topology !== undefined };
+  return { ...surface, points, triangles, patches, frame, bvh, sign, topology, area, volume };
 }
 
 /** The same solid in a frame along other axes. Nothing about it is judged again. */
@@ -74,19 +97,6 @@ export function turned(solid: Solid, axes: readonly Vector[]): Solid {
   const ratio = solid.frame.scale / frame.scale;
   const sign = { ...solid.sign, dipoles: buildDipoles(bvh) };
   return { ...solid, frame, points, bvh, sign, area: solid.area * ratio ** 2, volume: solid.volume * ratio ** 3 };
-}
-
-/** Volumes are taken from the middle of the rim, which caps a single hole with a cone. */
-function areaAndVolume({ triangles }: Bvh, points: Float64Array, rim: Uint32Array): { area: number; volume: number } {
-  const apex = [0, 1, 2].map((axis) => rim.reduce((sum, point) => sum + points[3 * point + axis] / rim.length, 0));
-  const normal = new Float64Array(3);
-  let area = 0;
-  let volume = 0;
-  for (let triangle = 0; 9 * triangle < triangles.length; triangle++) {
-    area += areaVector(triangles, triangle, normal);
-    for (let axis = 0; axis < 3; axis++) volume += (normal[axis] * (triangles[9 * triangle + axis] - apex[axis])) / 3;
-  }
-  return { area, volume };
 }
 
 /** Four values a point: the closest point of the surface, and the distance, negative inside and cut off at `reach`. */

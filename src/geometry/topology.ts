@@ -19,10 +19,3 @@ export function closedTopology(faces: Uint32Array, corners: number, pointCount: 
   }
   return { euler: vertices - faces.length / 2 + faces.length / corners, shells: vertices - joins };
 }
-
-/** Of triangles, once each of their holes is capped. `rim` holds the two ends of each edge that has one triangle. */
-export function cappedTopology(triangles: Uint32Array, rim: Uint32Array, pointCount: number): Topology {
-  const { euler, shells } = closedTopology(triangles, 3, pointCount);
-  const holes = closedTopology(rim, 2, pointCount).shells;
-  return { euler: euler - rim.length / 4 + holes, shells };
-}

@@ -51,7 +51,7 @@ describe.each(["mchex", "overlay"])("%s", (method) => {
     const { mesh: made, report } = await meshed(fromTriangles(points, kept), options);
     expect(boundaryOf(made.blocks[0].nodes).euler).toBe(2);
     expect(report.volume / BALL).toBeCloseTo(0.98, 1.3);
-    expect(report.warnings.join()).toMatch(/open/);
+    expect(report.warnings.join()).toMatch(/1 hole at .*: capped/);
     await expect(meshed(fromTriangles(points, kept), { ...options, strict: true })).rejects.toMatchObject({
       code: "strict",
     });

@@ -1,0 +1,39 @@
+/** Closed shells that nobody meant: hairline voids between parts, and sheets that only their caps give a volume. */
+import { Components } from "../../../host/base/components.js";
+import { groupsOf, membersOf } from "../../../host/base/groups.js";
+import { triangleOf } from "../../../host/base/half-edges.js";
+import type { Findings } from "./findings.js";
+import { CAP, type Soup } from "./soup.js";
+import { SHEET_CAPS } from "./strays.js";
+import { pairSides } from "./wedges.js";
+
+/** Drops the voids whose mean thickness is below `thinnest`. */
+export function fillGaps(soup: Soup, thinnest: number, findings: Findings): Soup {
+  return dropShells(soup, "space", (members) => {
+    const thickness = (2 * soup.volumeOf(members)) / soup.areaOf(members);
+    const isGap = thickness <= 0 && thickness > -thinnest;
+    if (isGap) findings.add("gap", soup.centre(members[0]));
+    return isGap;
+  });
+}
+
+/** Drops the shells that are mostly cap, or no thicker than the tolerance. */
+export function dropSheets(soup: Soup, tolerance: number, findings: Findings): Soup {
+  return dropShells(soup, "solid", (members) => {
+    const area = soup.areaOf(members);
+    const caps = soup.areaOf(members.filter((triangle) => soup.marks[triangle] & CAP));
+    const isSheet = caps > SHEET_CAPS * (area - caps) || 2 * Math.abs(soup.volumeOf(members)) <= tolerance * area;
+    if (isSheet) findings.add("stray", soup.centre(members[0]));
+    return isSheet;
+  });
+}
+
+function dropShells(soup: Soup, wedge: "solid" | "space", test: (members: Uint32Array) => boolean): Soup {
+  const sets = new Components(soup.count);
+  for (const [side, partner] of pairSides(soup, wedge).entries()) {
+    if (partner > side) sets.join(triangleOf(side), triangleOf(partner));
+  }
+  const shells = groupsOf(sets, soup.count);
+  const dropped = Array.from({ length: shells.count }, (_, shell) => test(membersOf(shells, shell)));
+  return soup.filter((triangle) => !dropped[shells.of[triangle]]);
+}

@@ -1,0 +1,56 @@
+/** Open pieces that bound nothing: fins, loose sheets, and walls inside a part. */
+import { membersOf } from "../../../host/base/groups.js";
+import type { Task } from "../../../host/base/task.js";
+import { norm, plus, type Vector } from "../../../host/base/vectors.js";
+import { Borders, smallestFirst } from "./borders.js";
+import type { Findings } from "./findings.js";
+import { meanOf, probe } from "./probes.js";
+import type { Soup } from "./soup.js";
+import { outwards } from "./stitch.js";
+
+/** An open surface is a sheet if the caps that would close it have over this share of its own area. */
+export const SHEET_CAPS = 2 / 3;
+/** Winding numbers this near to a whole number are taken for it. */
+const WHOLE = 0.25;
+const RIM_PROBES = 16;
+
+export async function dropStrays(soup: Soup, offset: number, findings: Findings, task: Task): Promise<Soup> {
+  const { pieces } = soup;
+  const borders = new Borders(soup);
+  const dropped = new Uint8Array(pieces.count);
+  for (const piece of smallestFirst(soup)) {
+    if (borders.gain(piece, 0) <= 0) continue;
+    await task.pause();
+    const members = membersOf(pieces, piece);
+    const probes = probe(soup, members, offset);
+    const isWall =
+      meanOf(probes, ({ own }) => own) > -WHOLE &&
+      probes.every(({ before, behind }) => Math.min(before, behind) > 1 - WHOLE);
+    // A face of a solid has the rest of it on one side, which makes about a half.
+    const isFree = probes.every(({ before, behind }) => isWhole((before + behind) / 2));
+    const isFin = !isWall && isFree && isFlat(soup, members) && !isSunk(soup, borders.edgesOf(piece), offset);
+    if (!isWall && !isFin) continue;
+    findings.add(isWall ? "inner" : "stray", soup.centre(members[0]), isWall ? members.length : 1);
+    borders.multiply(piece, 0);
+    dropped[piece] = 1;
+  }
+  return soup.filter((triangle) => !dropped[pieces.of[triangle]]);
+}
+
+function isWhole(winding: number): boolean {
+  return Math.abs(winding - Math.round(winding)) < WHOLE;
+}
+
+/** No cap is smaller than the shadow of the piece. */
+function isFlat(soup: Soup, members: Uint32Array): boolean {
+  const shadow = members.reduce<Vector>((sum, triangle) => plus(sum, soup.normal(triangle), 0.5), [0, 0, 0]);
+  return norm(shadow) >= SHEET_CAPS * soup.areaOf(members);
+}
+
+/** Whether all of a rim ends in or on another part, as that of a rivet's head does. */
+function isSunk(soup: Soup, rim: readonly number[], offset: number): boolean {
+  const open = rim.filter((edge) => soup.uses(edge) === 1).map((edge) => soup.firstSide(edge));
+  const stride = Math.ceil(open.length / RIM_PROBES);
+  const isInside = (side: number) => soup.winding(plus(soup.middle(side), outwards(soup, side), offset)) > 0.5;
+  return open.every((side, at) => at % stride > 0 || isInside(side));
+}
