@@ -18,7 +18,8 @@ export type Refinement = { readonly size: number } & (
 export type Side = "inside" | "outside" | "both";
 
 export interface MeshOptions extends RunOptions {
-  readonly element?: "hex";
+  /** "tri" meshes the surface of the solid. The default is the element of the method, or else "hex". */
+  readonly element?: "hex" | "tri";
   /** By default, the best method for the job. */
   readonly method?: string;
   /** The target edge length, where nothing asks for smaller elements. By default it is chosen from the geometry. */
@@ -54,7 +55,6 @@ export function checkRunOptions(options: RunOptions): void {
 export function checkMeshOptions(options: MeshOptions): void {
   const { size, sizeExpr, count, tolerance, minSize, grading, refine = [] } = options;
   checkRunOptions(options);
-  checkChoice("element", options.element, ["hex"]);
   checkChoice("side", options.side, ["inside", "outside", "both"]);
   if (typeof size !== "function") checkAbove("size", size, 0);
   checkAbove("count", count, 0);

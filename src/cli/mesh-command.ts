@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { type MeshOptions, mesh } from "../index.js";
 import { GEOMETRY_FORMATS } from "../io/geometry-formats.js";
-import { METHODS } from "../volume/methods.js";
+import { ELEMENTS, METHODS } from "../methods.js";
 import { readGeometryFile } from "./inputs.js";
 import { parseNumber } from "./numbers.js";
 import { addRunOptions, type RunFlags, repeatable, runAndWrite } from "./run.js";
@@ -18,7 +18,6 @@ interface MeshFlags extends RunFlags, Omit<MeshOptions, "refine"> {
 }
 
 export function addMeshCommand(program: Command, signal: AbortSignal): void {
-  const elements = [...new Set(METHODS.map(({ element }) => element))];
   const methods = METHODS.map(({ name }) => name);
   const side = new Option("--side <side>", "outside fills a box around the part (default: inside)");
   const command = program
@@ -26,7 +25,7 @@ export function addMeshCommand(program: Command, signal: AbortSignal): void {
     .description("mesh a geometry")
     .argument("<input>", `a geometry file: ${GEOMETRY_FORMATS.map(({ name }) => name).join(", ")}`)
     .optionsGroup("What to mesh:")
-    .addOption(new Option("--element <type>", "the type of every element").choices(elements))
+    .addOption(new Option("--element <type>", "the type of every element; tri meshes the surface").choices(ELEMENTS))
     .addOption(new Option("--method <name>", "by default, the best for the job").choices(methods))
     .addOption(side.choices(["inside", "outside", "both"]))
     .option("--feature-angle <degrees>", "keep edges that turn by more; 180 keeps none", parseNumber)

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { METHODS } from "../volume/methods.js";
+import { METHODS } from "../methods.js";
 import { table } from "./text.js";
 
 export function addMethodsCommand(program: Command): void {

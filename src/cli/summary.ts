@@ -53,10 +53,11 @@ function histogramRows(bins: readonly number[]): Row[] {
   return rows.slice(bins.findIndex((count) => count > 0));
 }
 
-function fitRows({ meshToGeometry, geometryToMesh, volumeError }: Fit): Row[] {
+function fitRows({ meshToGeometry, geometryToMesh, volumeError, creasesKept }: Fit): Row[] {
   const percent = (share: number) => `${significant(100 * share, 2)}%`;
   const distances = `mesh to geometry ${percent(meshToGeometry)}, geometry to mesh ${percent(geometryToMesh)}`;
   const rows: Row[] = [["fit", `${distances} of the diagonal`]];
   if (volumeError !== undefined) rows.push(["volume error", percent(volumeError)]);
+  if (creasesKept !== undefined) rows.push(["creases kept", `${Math.floor(1000 * creasesKept) / 10}% of their length`]);
   return rows;
 }

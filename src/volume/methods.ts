@@ -37,5 +37,3 @@ export const OVERLAY: Method = {
   pitch: 1,
   load: async () => (await import("./overlay.js")).planOverlay,
 };
-
-export const METHODS: readonly Method[] = [MCHEX, OVERLAY];

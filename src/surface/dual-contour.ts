@@ -1,0 +1,87 @@
+/** Manifold dual contouring (Ashida and Badler, 2003): from a solid and the user's options to a verified closed surface. */
+import { greatest } from "../../host/base/arrays.js";
+import { MeshwrightError } from "../../host/base/errors.js";
+import { cross, dot, vectorAt } from "../../host/base/vectors.js";
+import type { Job } from "../../host/gpu/job.js";
+import { withFeatures } from "../geometry/features/sharp-solid.js";
+import type { Solid } from "../geometry/solid.js";
+import type { Meshed } from "../methods.js";
+import type { Fit } from "../model/report.js";
+import { type MeshOptions, refuseOption } from "../options.js";
+import { verify } from "../quality/verify.js";
+import { sizeField } from "../sizing/field.js";
+import { assemble } from "./assemble.js";
+import { creaseMapOf } from "./crease-map.js";
+import type { Measured } from "./measure.js";
+import { type Attempt, searchSurface } from "./search.js";
+import type { Subject } from "./subject.js";
+
+/** Each step in size would be wider than 15 triangles. */
+const LEAST_GRADING = 1.05;
+const COUNT_WARNING = 0.15;
+const VOLUME_WARNING = 0.05;
+
+export async function dualContour(plain: Solid, options: MeshOptions, job: Job): Promise<Meshed> {
+  const subject = await subjectOf(plain, options, job);
+  const { solid } = subject;
+  const surface = await searchSurface(subject);
+  await job.stage("verify", 0.9);
+  const mesh = assemble(surface, solid);
+  const checked = await verify(mesh, job);
+  const flaw = surface.flaw && `a sliver or a fold is left near ${solid.frame.placeText(surface.flaw)}`;
+  const fault = checked.faults[0]?.message.replace(/\.$/, "") ?? flaw;
+  if (fault) {
+    throw new MeshwrightError("unmeshable", `${solid.name}: no valid surface was found: ${fault}. Try another --size.`);
+  }
+  const fit = fitOf(solid, surface);
+  warnOfCompromises(subject, surface, fit);
+  return { mesh, report: { ...checked, method: "dual-contour", size: surface.size * solid.frame.scale, fit } };
+}
+
+async function subjectOf(plain: Solid, options: MeshOptions, job: Job): Promise<Subject> {
+  const { uniform, count, tolerance, minSize, featureAngle, side = "inside", grading = 2 } = options;
+  if (side !== "inside")
+    refuseOption(`side "${side}" fills a box around the part, and a surface fills nothing. Leave it out.`);
+  if (grading < LEAST_GRADING)
+    refuseOption(`the grading of a surface must be at least ${LEAST_GRADING}, not ${grading}.`);
+  const solid = await withFeatures(plain, featureAngle, true, job);
+  const { diagonal, scale } = solid.frame;
+  return {
+    solid,
+    field: await sizeField(options, solid, job),
+    wishes: { uniform, count, tolerance: tolerance && tolerance * diagonal, minSize: minSize && minSize / scale },
+    creases: creaseMapOf(solid, featureAngle),
+    job,
+  };
+}
+
+function fitOf({ frame, sign, volume }: Solid, surface: Measured): Fit {
+  const { points, triangles, fromMesh, fromGeometry, creases } = surface;
+  let enclosed = 0;
+  for (let at = 0; at < triangles.length; at += 3) {
+    const normal = cross(vectorAt(points, triangles[at]), vectorAt(points, triangles[at + 1]));
+    enclosed += dot(normal, vectorAt(points, triangles[at + 2])) / 6;
+  }
+  return {
+    meshToGeometry: greatest(fromMesh.distances) / frame.diagonal,
+    geometryToMesh: greatest(fromGeometry.distances) / frame.diagonal,
+    ...(!sign.open && { volumeError: enclosed / Math.abs(volume) - 1 }),
+    ...(creases && { creasesKept: creases.share }),
+  };
+}
+
+function warnOfCompromises({ wishes, job }: Subject, { triangles, mismatch }: Attempt, { volumeError = 0 }: Fit): void {
+  const reached = triangles.length / 3;
+  if (wishes.count && Math.abs(reached / wishes.count - 1) > COUNT_WARNING) {
+    job.warn(`this part and these sizes allow nothing nearer to ${wishes.count} triangles than ${reached}`);
+  }
+  if (mismatch > 0) {
+    const remedy = wishes.uniform ? "--size, or leave out --uniform" : "--min-size";
+    job.warn(
+      `the surface has other pieces or handles than the geometry: for thin walls and gaps, try a smaller ${remedy}`,
+    );
+  }
+  if (Math.abs(volumeError) > VOLUME_WARNING) {
+    job.warn("the volume inside the surface is more than 5% off the geometry's: try a smaller --size");
+  }
+}

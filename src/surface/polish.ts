@@ -1,0 +1,49 @@
+import { gather } from "../../host/base/arrays.js";
+import { compact } from "../../host/base/compact.js";
+import type { Vector } from "../../host/base/vectors.js";
+import { placeVertices } from "./place.js";
+import { collapseEdges, flipEdges } from "./reconnect.js";
+import { recoverCorners, recoverCreases } from "./recover.js";
+import { relax } from "./relax.js";
+import { rescue } from "./rescue.js";
+import type { Sketch } from "./sketch.js";
+import type { Subject } from "./subject.js";
+
+/** In the solid's frame. */
+export interface Surface {
+  readonly points: Float64Array;
+  readonly triangles: Uint32Array;
+  /** The place of a sliver or a fold that could not be mended. */
+  readonly flaw?: Vector;
+}
+
+const ROUNDS = 6;
+/** The rounds that look for missing creases. The others only even out what these have cut in. */
+const RECOVERING_ROUNDS = 4;
+
+/** Places the vertices of a sketch, and mends its triangles without changing its topology. */
+export async function polish(subject: Subject, sketch: Sketch): Promise<Surface> {
+  const { job } = subject;
+  const shell = await placeVertices(subject, sketch);
+  await flipEdges(shell, job);
+  for (let round = 0; round < ROUNDS; round++) {
+    await collapseEdges(shell, job);
+    if (round < RECOVERING_ROUNDS) {
+      await recoverCreases(subject, shell);
+      await recoverCorners(subject, shell);
+    }
+    await flipEdges(shell, job);
+    if (round > 0) await relax(subject, shell);
+  }
+  await collapseEdges(shell, job);
+  await flipEdges(shell, job);
+  const [unsound] = await rescue(shell, job);
+
+  const triangles = shell.edges.triangles();
+  const used = compact(triangles, shell.edges.vertexCount);
+  return {
+    points: gather(shell.points.data, 3, used),
+    triangles,
+    flaw: unsound === undefined ? undefined : shell.point(shell.edges.from(unsound)),
+  };
+}
