@@ -2,7 +2,8 @@ import type { Task } from "../../host/base/task.js";
 import { vectorAt } from "../../host/base/vectors.js";
 import { boundsOf, Frame } from "./frame.js";
 import type { SurfaceGeometry } from "./geometry.js";
-import { type Repair, repair } from "./repair/repair.js";
+import type { Repair } from "./repair/close.js";
+import { repair } from "./repair/repair.js";
 import { Soup } from "./repair/soup.js";
 
 /** The repair of a surface, in the frame of the whole of it. */

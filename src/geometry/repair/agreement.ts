@@ -1,7 +1,7 @@
 /** Holds a repair to the generalised winding number (Jacobson et al., 2013) of the faces that it began with. */
-import { plus, unit, type Vector } from "../../../host/base/vectors.js";
+import type { Vector } from "../../../host/base/vectors.js";
 import { crossings } from "../../../host/trees/crossings.js";
-import { spreadOver } from "./probes.js";
+import { beside, spreadOver } from "./probes.js";
 import type { Soup } from "./soup.js";
 
 const SAMPLES = 512;
@@ -9,19 +9,14 @@ const SAMPLES = 512;
 const DOUBT = 0.3;
 
 /** The share of the given area beside which the winding number is clear, and the closed surface says otherwise. */
-export function disagreement(given: Soup, closed: Soup, offset: number): number {
+export function disagreement(given: Soup, closed: Soup, tolerance: number): number {
   const isWrong = (point: Vector) => {
     const lean = given.winding(point) - 0.5;
     const isInside = closed.count > 0 && crossings(closed.bvh, ...point) > 0;
     return Math.abs(lean) > DOUBT && lean > 0 !== isInside;
   };
   return (
-    spreadOver(given, given.all(), SAMPLES).filter((triangle) => beside(given, triangle, offset).some(isWrong)).length /
-    SAMPLES
+    spreadOver(given, given.all(), SAMPLES).filter((triangle) => beside(given, triangle, tolerance).some(isWrong))
+      .length / SAMPLES
   );
-}
-
-function beside(soup: Soup, triangle: number, offset: number): Vector[] {
-  const [centre, normal] = [soup.centre(triangle), unit(soup.normal(triangle))];
-  return [plus(centre, normal, offset), plus(centre, normal, -offset)];
 }

@@ -1,9 +1,9 @@
 /** The lines along which triangles meet, divided until no two cross and none passes close by a vertex. */
-import type { Task } from "../../../host/base/task.js";
-import { norm, plus, type Vector } from "../../../host/base/vectors.js";
+import { triangleOf } from "../../../host/base/half-edges.js";
+import { plus, type Vector } from "../../../host/base/vectors.js";
 import { PointHash } from "../../../host/trees/point-hash.js";
-import type { Budget } from "./budget.js";
 import type { Contact } from "./contacts.js";
+import type { Effort } from "./effort.js";
 import { turn } from "./plane.js";
 import { between, boxAround, distanceToSegment } from "./segments.js";
 import { Sketch } from "./sketch.js";
@@ -14,7 +14,7 @@ import { Splits } from "./splits.js";
 const MOST_ROUNDS = 8;
 /** Room in the hash for new vertices. */
 const SPARE_VERTICES = 1 << 16;
-/** In the unit of a Budget. */
+/** In the unit of an Effort. */
 const SEGMENT_COST = 100;
 const PAIR_COST = 10;
 const CROSSING_COST = 1000;
@@ -32,21 +32,18 @@ export class Arrangement {
   /** By triangle. Those without one stay whole. */
   readonly sketches = new Map<number, Sketch>();
   readonly tolerance: number;
-  private readonly budget: Budget;
+  private readonly effort: Effort;
   private readonly hash: PointHash;
 
-  constructor(soup: Soup, tolerance: number, budget: Budget) {
+  constructor(soup: Soup, tolerance: number, effort: Effort) {
     this.soup = soup;
     this.tolerance = tolerance;
-    this.budget = budget;
+    this.effort = effort;
     this.splits = new Splits(soup.points);
     this.hash = new PointHash(tolerance, soup.points.length / 3 + SPARE_VERTICES);
     for (const vertex of soup.triangles) this.hash.file(soup.points, vertex);
     // A triangle with no height vanishes once its long side is divided at its apex.
-    for (let triangle = 0; triangle < soup.count; triangle++) {
-      const longest = Math.max(...[0, 1, 2].map((k) => norm(soup.along(3 * triangle + k))));
-      if (2 * soup.area(triangle) <= tolerance * longest) this.sketchOf(triangle);
-    }
+    for (const triangle of soup.all()) if (soup.height(triangle) <= tolerance) this.sketchOf(triangle);
   }
 
   add({ one, other, touches }: Contact): void {
@@ -62,18 +59,23 @@ export class Arrangement {
     this.sketchOf(other).figures.push({ other: one, vertices });
   }
 
-  async settle(task: Task): Promise<void> {
-    const checked = new Map<Sketch, number>();
+  /** Draws a convex polygon on one triangle only. */
+  imprint(triangle: number, other: number, polygon: readonly Vector[]): void {
+    const vertices = [...new Set(polygon.map((point) => this.vertexAt(point)))];
+    if (vertices.length > 2) this.sketchOf(triangle).figures.push({ other, vertices });
+  }
+
+  async settle(): Promise<void> {
+    const checked = new Map<Sketch, readonly number[]>();
     for (let round = 0, hasChanged = true; hasChanged && round < MOST_ROUNDS; round++) {
       hasChanged = false;
       this.sketchDivided();
       for (const sketch of this.sketches.values()) {
         const ends = sketch.segments();
-        const signature = ends.reduce((sum, vertex) => sum + vertex, ends.length);
-        if (checked.get(sketch) === signature) continue;
-        checked.set(sketch, signature);
+        if (checked.get(sketch) === ends) continue;
+        checked.set(sketch, ends);
         hasChanged = true;
-        await this.divide(sketch, ends, task);
+        await this.divide(sketch, ends);
       }
     }
     this.sketchDivided();
@@ -82,7 +84,7 @@ export class Arrangement {
   private sketchDivided(): void {
     const { soup, splits } = this;
     for (let side = 0; side < soup.triangles.length; side++) {
-      if (splits.has(soup.triangles[side], soup.end(side))) this.sketchOf((side / 3) | 0);
+      if (splits.has(soup.triangles[side], soup.end(side))) this.sketchOf(triangleOf(side));
     }
   }
 
@@ -103,7 +105,7 @@ export class Arrangement {
   }
 
   /** Sweeps along x for the pairs of segments whose boxes meet. */
-  private async divide(sketch: Sketch, allEnds: readonly number[], task: Task): Promise<void> {
+  private async divide(sketch: Sketch, allEnds: readonly number[]): Promise<void> {
     const segments = Array.from({ length: allEnds.length / 2 }, (_, at): Segment => {
       const ends = allEnds.slice(2 * at, 2 * at + 2);
       const points = ends.map((vertex) => sketch.project(vertex));
@@ -116,8 +118,8 @@ export class Arrangement {
         if (other.box[1] > one.box[4] || other.box[4] < one.box[1]) continue;
         work += this.dividePair(one, other) ? CROSSING_COST : PAIR_COST;
       }
-      this.budget.spend(work, this.splits.at(one.ends[0]));
-      if (at % 256 === 0) await task.pause();
+      this.effort.spend(work);
+      if (this.effort.isDue) await this.effort.pause(this.splits.at(one.ends[0]));
     }
   }
 

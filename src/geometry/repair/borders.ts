@@ -1,5 +1,4 @@
 import { membersOf } from "../../../host/base/groups.js";
-import { norm } from "../../../host/base/vectors.js";
 import type { Soup } from "./soup.js";
 
 /** The borders of a soup's pieces, and how much of them stays unmatched as pieces are turned over or taken out. */
@@ -37,7 +36,7 @@ export class Borders {
     let gain = 0;
     for (const [edge, sum] of this.borders[piece]) {
       const now = this.imbalances[edge];
-      gain += norm(this.soup.along(this.soup.firstSide(edge))) * (Math.abs(now) - Math.abs(now + (factor - 1) * sum));
+      gain += this.soup.length(this.soup.firstSide(edge)) * (Math.abs(now) - Math.abs(now + (factor - 1) * sum));
     }
     return gain;
   }

@@ -1,38 +1,61 @@
 /** Faces that are stored more than once. */
 import { equalRows, type Groups, membersOf } from "../../../host/base/groups.js";
+import { triangleOf } from "../../../host/base/half-edges.js";
 import type { Findings } from "./findings.js";
-import { Soup, TWO_SIDED } from "./soup.js";
+import { type Soup, TWO_SIDED } from "./soup.js";
 
 /**
- * Keeps one copy of each face, turned as most copies are. A face that is there as often one way as the other is the
- * wall between two parts and goes, unless the surface needs it: then the file is only two-sided there.
+ * Keeps one copy of each face, turned as most copies are, unless the copies belong to parts that overlap. A face that is
+ * there as often one way as the other is the wall between two parts and goes, unless the surface needs it: then the file
+ * is only two-sided there.
  */
 export function dropDoubles(soup: Soup, findings: Findings): Soup {
   const faces = facesOf(soup);
   if (faces.count === soup.count) return soup;
-  const marks = soup.marks.slice();
-  const copies = new Uint32Array(soup.count);
-  for (let face = 0; face < faces.count; face++) {
+  const excesses = excessesOf(soup, faces);
+  const kept = Uint32Array.from(excesses, (excess, face) => {
     const members = membersOf(faces, face);
-    const excess = excessOf(soup, members);
-    const kept = members.find((triangle) => handedness(soup, triangle) === Math.sign(excess)) ?? members[0];
-    copies[kept] = members.length;
-    if (excess === 0) marks[kept] |= TWO_SIDED;
+    return members.find((triangle) => handedness(soup, triangle) === Math.sign(excess)) ?? members[0];
+  }).sort();
+  const excessAt = (triangle: number) => Math.abs(excesses[faces.of[kept[triangle]]]);
+  const single = soup.picked(kept);
+  for (const triangle of single.all()) if (excessAt(triangle) === 0) single.marks[triangle] |= TWO_SIDED;
+
+  const bodies = single.joined(() => true);
+  const isWall = wallsOf(single, bodies);
+  const gains = gainsOfCopies(single, bodies, excessAt);
+  const picks: number[] = [];
+  for (const triangle of single.all()) {
+    const stored = membersOf(faces, faces.of[kept[triangle]]).length;
+    const isOverlap = gains[bodies.of[triangle]] > 0 && excessAt(triangle) > 1;
+    const copies = isWall(triangle) ? 0 : isOverlap ? excessAt(triangle) : 1;
+    if (copies === 0) findings.add("touching", single.centre(triangle));
+    else if (stored > copies) findings.add("doubled", single.centre(triangle), stored - copies);
+    for (let copy = 0; copy < copies; copy++) picks.push(triangle);
   }
-  const single = new Soup(soup.points, soup.triangles, soup.patches, marks).filter((triangle) => copies[triangle] > 0);
-  const isWall = wallsOf(single);
-  for (const [triangle, count] of copies.filter((count) => count > 0).entries()) {
-    if (isWall(triangle)) findings.add("touching", single.centre(triangle));
-    else if (count > 1) findings.add("doubled", single.centre(triangle), count - 1);
+  return single.picked(Uint32Array.from(picks));
+}
+
+/** For each body, how many more of its edges are matched with all copies of its faces than with one of each. */
+function gainsOfCopies(soup: Soup, bodies: Groups, copies: (triangle: number) => number): Int32Array {
+  const gains = new Int32Array(bodies.count);
+  for (let edge = 0; edge < soup.edges.count; edge++) {
+    let withOne = 0;
+    let withAll = 0;
+    for (const side of membersOf(soup.edges, edge)) {
+      withOne += soup.direction(side) * Math.sign(copies(triangleOf(side)));
+      withAll += soup.direction(side) * copies(triangleOf(side));
+    }
+    gains[bodies.of[triangleOf(soup.firstSide(edge))]] += Number(withAll === 0) - Number(withOne === 0);
   }
-  return single.filter((triangle) => !isWall(triangle));
+  return gains;
 }
 
 /** Takes out pairs of copies that face opposite ways, which leaves a closed surface closed. */
 export function cancelOpposites(soup: Soup): Soup {
   const faces = facesOf(soup);
   if (faces.count === soup.count) return soup;
-  const left = Int32Array.from({ length: faces.count }, (_, face) => excessOf(soup, membersOf(faces, face)));
+  const left = excessesOf(soup, faces);
   return soup.filter((triangle) => {
     const hand = handedness(soup, triangle);
     if (left[faces.of[triangle]] * hand <= 0) return false;
@@ -42,9 +65,8 @@ export function cancelOpposites(soup: Soup): Soup {
 }
 
 /** Walls are whole pieces of two-sided faces, in a body that has other faces too. */
-function wallsOf(soup: Soup): (triangle: number) => boolean {
+function wallsOf(soup: Soup, bodies: Groups): (triangle: number) => boolean {
   const { pieces, marks } = soup;
-  const bodies = soup.joined(() => true);
   const [oneSidedPieces, oneSidedBodies] = [pieces, bodies].map(({ of, count }) => {
     const flags = new Uint8Array(count);
     for (let triangle = 0; triangle < soup.count; triangle++)
@@ -72,6 +94,9 @@ function handedness(soup: Soup, triangle: number): number {
   return soup.direction(3 * triangle) + soup.direction(3 * triangle + 1) + soup.direction(3 * triangle + 2);
 }
 
-function excessOf(soup: Soup, copies: Uint32Array): number {
-  return copies.reduce((sum, triangle) => sum + handedness(soup, triangle), 0);
+/** For each face, the sum of the handedness of its copies. */
+function excessesOf(soup: Soup, faces: Groups): Int32Array {
+  const excesses = new Int32Array(faces.count);
+  for (const triangle of soup.all()) excesses[faces.of[triangle]] += handedness(soup, triangle);
+  return excesses;
 }

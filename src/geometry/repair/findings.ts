@@ -51,6 +51,10 @@ export class Findings {
     if (finding.places.length < MOST_PLACES && !finding.places.some(isKnown)) finding.places.push(place);
   }
 
+  count(kind: FaultKind): number {
+    return this.byKind.get(kind)?.count ?? 0;
+  }
+
   has(kind: FaultKind): boolean {
     return this.byKind.has(kind);
   }

@@ -7,7 +7,7 @@ import { fillLoops } from "./fill-loops.js";
 import { encircles } from "./plane.js";
 import { boxAround } from "./segments.js";
 import type { Sketch } from "./sketch.js";
-import type { Soup } from "./soup.js";
+import { CUT, type Soup } from "./soup.js";
 import { leastSpan } from "./spans.js";
 import type { Splits } from "./splits.js";
 
@@ -21,6 +21,7 @@ export interface Fragments {
 }
 
 export async function fragmentsOf({ soup, sketches, splits }: Arrangement, task: Task): Promise<Fragments> {
+  if (sketches.size === 0) return { soup, parents: soup.all(), layers: new Map() };
   const points = splits.points.toArray();
   const corners: number[] = [];
   const parents: number[] = [];
@@ -33,7 +34,11 @@ export async function fragmentsOf({ soup, sketches, splits }: Arrangement, task:
       continue;
     }
     const outline = sketch.outline();
-    const cut = fillLoops([outline], (vertex) => sketch.project(vertex), sketch.segments()) ?? spanned(points, outline);
+    const segments = sketch.segments();
+    const isWhole = outline.length === 3 && segments.length === 6;
+    const cut = isWhole
+      ? outline
+      : (fillLoops([outline], (vertex) => sketch.project(vertex), segments) ?? spanned(points, outline));
     for (const [fragment, other] of overlaps(sketch, cut, splits)) {
       layers.set(parents.length + fragment, [...(layers.get(parents.length + fragment) ?? []), other]);
     }
@@ -42,7 +47,10 @@ export async function fragmentsOf({ soup, sketches, splits }: Arrangement, task:
     await task.pause();
   }
   const parentList = Uint32Array.from(parents);
-  return { soup: soup.derived(Uint32Array.from(corners), parentList, points), parents: parentList, layers };
+  const cut = soup.derived(Uint32Array.from(corners), parentList, points);
+  for (const [fragment, parent] of parents.entries())
+    if (sketches.get(parent)?.figures.length) cut.marks[fragment] |= CUT;
+  return { soup: cut, parents: parentList, layers };
 }
 
 /** For an outline that snapping has tangled. It may pass a vertex twice. */

@@ -36,10 +36,9 @@ function divideShared(soup: Soup, partners: Int32Array): Soup {
     return points.length / 3 - 1;
   };
   const middles = new Map<number, number>();
-  for (let edge = 0; edge < soup.edges.count; edge++) {
-    if (soup.uses(edge) <= 2) continue;
+  for (const edge of soup.edgesWhere((uses) => uses > 2)) {
     for (const side of membersOf(soup.edges, edge)) {
-      middles.set(side, middles.get(partners[side]) ?? addPoint(soup.middle(side)));
+      middles.set(side, middles.get(partners[side]) ?? addPoint(soup.midpoint(edge)));
     }
   }
   const divided = new Set([...middles.keys()].map(triangleOf));

@@ -1,4 +1,3 @@
-import { indicesWhere } from "../../../host/base/arrays.js";
 import { plus, type Vector } from "../../../host/base/vectors.js";
 import { closedTopology, type Topology } from "../topology.js";
 import type { Soup } from "./soup.js";
@@ -13,13 +12,9 @@ export interface Measures {
 }
 
 export function measureSoup(soup: Soup): Measures {
-  const imbalances = soup.imbalances();
-  const rim = indicesWhere(imbalances.length, (edge) => imbalances[edge] !== 0);
-  const apex = rim.reduce<Vector>(
-    (sum, edge) => plus(sum, soup.middle(soup.firstSide(edge)), 1 / rim.length),
-    [0, 0, 0],
-  );
-  const isManifold = rim.length === 0 && 2 * imbalances.length === soup.triangles.length;
+  const rim = soup.unbalanced();
+  const apex = rim.reduce<Vector>((sum, edge) => plus(sum, soup.midpoint(edge), 1 / rim.length), [0, 0, 0]);
+  const isManifold = rim.length === 0 && 2 * soup.edges.count === soup.triangles.length;
   return {
     area: soup.areaOf(),
     volume: soup.volumeOf(soup.all(), apex),

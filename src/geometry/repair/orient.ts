@@ -1,41 +1,88 @@
 /** Turns triangles so that the winding number is 1 inside the solid, whichever way the file has them. */
-import { membersOf } from "../../../host/base/groups.js";
+import { indicesWhere } from "../../../host/base/arrays.js";
+import { Components } from "../../../host/base/components.js";
+import { type Groups, groupsOf, membersOf } from "../../../host/base/groups.js";
 import { triangleOf } from "../../../host/base/half-edges.js";
 import type { Task } from "../../../host/base/task.js";
 import { Borders, smallestFirst } from "./borders.js";
 import type { Findings } from "./findings.js";
-import { meanOf, probe } from "./probes.js";
-import { type Soup, TWO_SIDED } from "./soup.js";
+import { peel } from "./peel.js";
+import { meanOf, OFFSET, type Probe, probe } from "./probes.js";
+import { FLIPPED, type Soup, TWO_SIDED } from "./soup.js";
 
 /** A piece whose own winding number is this near to ±1/2 is as good as closed. */
 const NEARLY_CLOSED = 0.4;
 /** Winding numbers nearer to 0 than this may be the error of the dipoles. */
 const NOISE = 0.1;
+/** Across a hole the winding number changes by about 0.9 over the side of a square of its area. */
+const LEAST_SLOPE = 0.3;
 const MOST_SWEEPS = 8;
+/** Fewer triangles than this are no part. */
+const LEAST_REGION = 6;
 
-/** The triangles keep their order. `offset` is how far from a face its two sides are probed. */
-export async function orient(soup: Soup, offset: number, task: Task): Promise<Soup> {
-  const agreed = agreeAtJunctions(agreeWithNeighbours(soup), offset);
+export async function orient(soup: Soup, tolerance: number, findings: Findings, task: Task): Promise<Soup> {
+  let agreed = agreeWithNeighbours(soup);
   await task.pause();
-  const { pieces } = agreed;
-  const borders = new Borders(agreed);
-  const backwards = new Uint8Array(pieces.count);
-  for (let piece = 0; piece < pieces.count; piece++) {
-    const isClosed = borders.edgesOf(piece).length === 0;
-    backwards[piece] = Number(isBackwards(agreed, membersOf(pieces, piece), isClosed, offset));
-    await task.pause();
+  if (agreed.edgesWhere((uses) => uses > 2).length > 0) {
+    agreed = agreeAtJunctions(peel(agreeAtJunctions(agreed, tolerance), tolerance, findings), tolerance);
   }
-  const outward = agreed.flipped((triangle) => backwards[pieces.of[triangle]] === 1);
-  return outward === agreed ? agreed : agreeAtJunctions(outward, offset);
+  const borders = new Borders(agreed);
+  const isClosed = (piece: number) => borders.edgesOf(piece).length === 0;
+  let outward = await flipGroups(agreed, agreed.pieces, task, (members, piece) =>
+    isBackwards(agreed, members, isClosed(piece), tolerance),
+  );
+  if (outward !== agreed) outward = agreeAtJunctions(outward, tolerance);
+  const result = await freeRegions(outward, tolerance, task);
+  noteFlips(result, findings);
+  return result;
 }
 
-/** Notes the triangles that differ between two soups of the same faces. */
-export function noteFlips(given: Soup, oriented: Soup, findings: Findings): void {
-  if (given === oriented) return;
-  const all = [...given.marks.keys()].filter((triangle) => !(given.marks[triangle] & TWO_SIDED));
-  const flipped = all.filter((triangle) => given.triangles[3 * triangle + 1] !== oriented.triangles[3 * triangle + 1]);
-  if (flipped.length === given.count) findings.add("inside-out", given.centre(0));
-  else for (const triangle of flipped) findings.add("flipped", given.centre(triangle));
+async function flipGroups(
+  soup: Soup,
+  groups: Groups,
+  task: Task,
+  test: (members: Uint32Array, group: number) => boolean,
+): Promise<Soup> {
+  const chosen = new Uint8Array(groups.count);
+  for (let group = 0; group < groups.count; group++) {
+    chosen[group] = Number(test(membersOf(groups, group), group));
+    await task.pause();
+  }
+  return soup.flipped((triangle) => chosen[groups.of[triangle]] === 1);
+}
+
+/**
+ * Two open parts may share a rim by chance, as a tube does that stands on a hole. Making them agree turns one inside
+ * out. So regions that agree in the file are looked at again by themselves.
+ */
+async function freeRegions(soup: Soup, tolerance: number, task: Task): Promise<Soup> {
+  const isFlipped = (triangle: number) => soup.marks[triangle] & FLIPPED;
+  const flippedCount = soup.all().filter(isFlipped).length;
+  if (flippedCount === 0 || soup.isClosed) return soup;
+  const onRim = new Set([...soup.unbalanced()].flatMap((edge) => [...membersOf(soup.edges, edge)].map(triangleOf)));
+  const sets = new Components(soup.count);
+  for (let side = 0; side < soup.triangles.length; side++) {
+    const [here, there] = [triangleOf(side), triangleOf(soup.partner(side))];
+    if (soup.partner(side) > side && isFlipped(here) === isFlipped(there)) sets.join(here, there);
+  }
+  return flipGroups(soup, groupsOf(sets, soup.count), task, (members) => {
+    if (members.length < LEAST_REGION || !members.some((triangle) => onRim.has(triangle))) return false;
+    const probes = probe(soup, members, tolerance);
+    const own = meanOf(probes, (each) => each.own);
+    const isMadeCavity = own < -NEARLY_CLOSED && isFlipped(members[0]) && 2 * flippedCount < soup.count;
+    return isMadeCavity || (own < -NOISE && meanOf(probes, windingOn) < -NOISE);
+  });
+}
+
+function noteFlips(soup: Soup, findings: Findings): void {
+  const flipped = indicesWhere(soup.count, (triangle) => (soup.marks[triangle] & (FLIPPED | TWO_SIDED)) === FLIPPED);
+  if (flipped.length === soup.count) findings.add("inside-out", soup.centre(0));
+  else for (const triangle of flipped) findings.add("flipped", soup.centre(triangle));
+}
+
+/** It is 1/2 on any surface, even a cavity's, and negative only where one is inside out. */
+function windingOn({ own, before, behind }: Probe): number {
+  return own + (before + behind) / 2;
 }
 
 /** Makes each piece face the way that most of its area does. */
@@ -83,14 +130,18 @@ function agreeAtJunctions(soup: Soup, leastGain: number): Soup {
 }
 
 /** A shell is a cavity only if all of it lies in something that faces the other way. */
-function isBackwards(soup: Soup, members: Uint32Array, isClosed: boolean, offset: number): boolean {
+function isBackwards(soup: Soup, members: Uint32Array, isClosed: boolean, tolerance: number): boolean {
   const known = isClosed ? Math.sign(soup.volumeOf(members)) / 2 : undefined;
   const isAlone = members.length === soup.count || members.every((triangle) => soup.marks[triangle] & TWO_SIDED);
   if (known !== undefined && isAlone) return known < 0;
-  const probes = probe(soup, members, offset, known);
+  const probes = probe(soup, members, tolerance, known);
   const own = meanOf(probes, (each) => each.own);
-  // On a surface the winding number is 1/2, even on a cavity's; it is negative only where a piece is inside out.
-  if (!(Math.abs(own) > NEARLY_CLOSED)) return own + meanOf(probes, (each) => each.before + each.behind) / 2 < -NOISE;
+  if (Math.abs(own) < NOISE && probes.every((each) => Math.abs(windingOn(each) - 0.5) < 0.5 - NOISE)) {
+    // A flat piece in a hole of the rest, whose winding number rises towards the inside.
+    const slopes = probes.map(({ before, behind }) => (behind - before) / (2 * OFFSET * tolerance));
+    if (slopes.every((slope) => slope * Math.sqrt(soup.areaOf(members)) < -LEAST_SLOPE)) return true;
+  }
+  if (!(Math.abs(own) > NEARLY_CLOSED)) return meanOf(probes, windingOn) < -NOISE;
   const isCavity = probes.every(({ before, behind }) => (own < 0 ? before > 0.5 : behind < -0.5));
   return isCavity === own > 0;
 }

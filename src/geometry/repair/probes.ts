@@ -1,10 +1,13 @@
 /** Reads the winding number beside a piece of a surface, to tell what the piece is to the rest. */
 import { gather } from "../../../host/base/arrays.js";
-import { plus, unit } from "../../../host/base/vectors.js";
+import { plus, unit, type Vector } from "../../../host/base/vectors.js";
 import { solidAngle } from "../../../host/trees/winding.js";
 import type { Soup } from "./soup.js";
 
+/** Faces are probed this many tolerances away. */
+export const OFFSET = 4;
 const PROBES = 16;
+const OFF_CENTRE = [0.3719, 0.2903];
 
 export interface Probe {
   /** The piece's own winding number on itself: 1/2 if it is closed, -1/2 if also inside out, 0 if it is flat. */
@@ -26,20 +29,25 @@ export function spreadOver(soup: Soup, members: Uint32Array, count: number): num
   return chosen;
 }
 
+/** The points just before and just behind a triangle. They are off its middle, which other faces often pass through. */
+export function beside(soup: Soup, triangle: number, tolerance: number): Vector[] {
+  const [first, normal] = [3 * triangle, unit(soup.normal(triangle))];
+  const point = plus(plus(soup.corner(first), soup.along(first), OFF_CENTRE[0]), soup.along(first + 2), -OFF_CENTRE[1]);
+  return [plus(point, normal, OFFSET * tolerance), plus(point, normal, -OFFSET * tolerance)];
+}
+
 /** `own` spares the work of finding that value, where it is known. */
-export function probe(soup: Soup, members: Uint32Array, offset: number, own?: number): Probe[] {
+export function probe(soup: Soup, members: Uint32Array, tolerance: number, own?: number): Probe[] {
   const corners = own === undefined ? gather(soup.points, 3, gather(soup.triangles, 3, members)) : new Float64Array();
-  return spreadOver(soup, members, Math.min(PROBES, members.length)).map((triangle) => {
-    const [centre, normal] = [soup.centre(triangle), unit(soup.normal(triangle))];
-    const front = plus(centre, normal, offset);
+  function ownAt([x, y, z]: Vector): number {
     let angle = 0;
-    for (let at = 0; at < corners.length; at += 9) angle += solidAngle(corners, at, front[0], front[1], front[2]);
-    const level = own ?? angle / (4 * Math.PI) + 0.5;
-    return {
-      own: level,
-      before: soup.winding(front) - (level - 0.5),
-      behind: soup.winding(plus(centre, normal, -offset)) - (level + 0.5),
-    };
+    for (let at = 0; at < corners.length; at += 9) angle += solidAngle(corners, at, x, y, z);
+    return angle / (4 * Math.PI);
+  }
+  return spreadOver(soup, members, Math.min(PROBES, members.length)).map((triangle) => {
+    const [front, back] = beside(soup, triangle, tolerance);
+    const [before, behind] = own === undefined ? [ownAt(front), ownAt(back)] : [own - 0.5, own + 0.5];
+    return { own: (before + behind) / 2, before: soup.winding(front) - before, behind: soup.winding(back) - behind };
   });
 }
 

@@ -1,115 +1,94 @@
 /** From the triangles of a file to the boundary of the solid that they were meant to be. */
+import { membersOf } from "../../../host/base/groups.js";
 import type { Task } from "../../../host/base/task.js";
 import { PointHash } from "../../../host/trees/point-hash.js";
-import { disagreement } from "./agreement.js";
-import { Budget, Tangled } from "./budget.js";
-import { capHoles, spanHoles } from "./caps.js";
+import { close, type Repair } from "./close.js";
 import { contactsIn } from "./contacts.js";
-import { cancelOpposites, dropDoubles } from "./doubles.js";
-import { Findings } from "./findings.js";
+import { dropDoubles } from "./doubles.js";
+import { Effort, Tangled } from "./effort.js";
+import { type FaultKind, Findings } from "./findings.js";
 import { separate } from "./manifold.js";
-import { noteFlips, orient } from "./orient.js";
-import { rimsOf } from "./rims.js";
-import { dropSheets, fillGaps } from "./shells.js";
+import { orient } from "./orient.js";
+import { spreadOver } from "./probes.js";
 import type { Soup } from "./soup.js";
 import { stitch } from "./stitch.js";
 import { dropStrays } from "./strays.js";
-import { unite } from "./unite.js";
+import { windingBefore } from "./unite.js";
 
-export interface Repair {
-  /** It has no triangles if the surface encloses nothing. */
-  readonly soup: Soup;
-  readonly findings: Findings;
-}
-
-/** The widest cracks that are stitched, in the local frame. A wider one is tried only if the narrower leaves no solid. */
-const CRACKS = [2e-3, 2e-2];
-/** Voids thinner than this are left by the facets of parts that were meant to touch. */
-const THINNEST_VOID = 2e-3;
-/** Faces are probed this many tolerances away. */
-const OFFSET = 4;
-/** Faces that meet just at the tolerance can defeat it. Then these multiples of it are tried. */
-const RETRIES = [1, 0.2, 3];
-/** The share of the area that may be patched after uniting: without trying another tolerance, and at all. */
-const NEAT = 1e-6;
-const PASSABLE = 1e-2;
-/** The share of the area beside which a repair may contradict the winding number. */
-const MOST_DISAGREEMENT = 0.02;
+/** Cracks up to this width, in the local frame, are always stitched. */
+const NARROW_CRACK = 2e-3;
+/** Those up to this are if the surface falls apart otherwise, and that multiplies its volume by the gain. */
+const WIDE_CRACK = 4e-2;
+const WIDE_GAIN = 1.2;
+/** What makes a closed manifold differ from the boundary of its solid. */
+const OVERLAPS: readonly FaultKind[] = ["doubled", "crossing", "touching", "inner"];
 
 /** `given` is in its own local frame. Points nearer than `tolerance` are taken for one, unless it has no fault. */
 export async function repair(given: Soup, tolerance: number, task: Task): Promise<Repair> {
-  const budget = new Budget(given.count);
-  const sound = await asManifold(given, tolerance, task);
-  let prepared = sound;
+  const effort = new Effort(task, given.count);
+  const manifold = await asManifold(given, tolerance, task);
+  let open = manifold;
   try {
-    if (sound && (await contactsIn(sound.soup, tolerance, budget, task).next()).done) return sound;
-    for (const crack of CRACKS) {
-      prepared = await prepare(given, tolerance, crack, task);
-      const closed = await close(prepared, tolerance, budget, task);
-      if (closed) return sound && closed.hidden <= tolerance ** 2 ? sound : closed;
-    }
+    if (manifold && (await isBoundary(manifold.soup, tolerance, effort))) return manifold;
+    open = await prepare(given, tolerance, NARROW_CRACK, task);
+    const closed = await close(open, tolerance, effort);
+    // Slivers and tiny triangles touch within the tolerance, and yet hide nothing.
+    if (manifold && closed?.soup.count && !OVERLAPS.some((kind) => closed.findings.has(kind))) return manifold;
+    if (closed && !closed.findings.has("stray")) return closed;
+    const wider = await prepare(given, tolerance, WIDE_CRACK, task);
+    const isOther = wider.findings.count("crack") > open.findings.count("crack");
+    const other = isOther ? await close(wider, tolerance, effort) : undefined;
+    const best = volumeOf(other) > WIDE_GAIN * volumeOf(closed) ? other : closed;
+    if (best) return best;
   } catch (error) {
     if (!(error instanceof Tangled)) throw error;
-    prepared?.findings.add("tangled", error.place);
+    open?.findings.add("tangled", error.place);
   }
-  const { soup, findings } = prepared as Repair;
-  for (const [edge, sum] of soup.imbalances().entries())
-    if (sum !== 0) findings.add("open", soup.middle(soup.firstSide(edge)));
-  return { soup, findings };
+  return leftOpen(open as Repair);
 }
 
 /** The surface facing outwards, if it is closed and every edge has two faces. */
 async function asManifold(given: Soup, tolerance: number, task: Task): Promise<Repair | undefined> {
-  for (let edge = 0; edge < given.edges.count; edge++) if (given.uses(edge) !== 2) return undefined;
-  const soup = await orient(given, OFFSET * tolerance, task);
-  if (soup.imbalances().some((sum) => sum !== 0)) return undefined;
+  if (given.edgesWhere((uses) => uses !== 2).length > 0) return undefined;
   const findings = new Findings();
-  noteFlips(given, soup, findings);
-  return { soup: separate(soup, findings), findings };
+  const soup = await orient(given, tolerance, findings, task);
+  return soup.isClosed ? { soup: separate(soup, findings), findings } : undefined;
+}
+
+/** Whether nothing crosses, and no shell is buried. */
+async function isBoundary(soup: Soup, tolerance: number, effort: Effort): Promise<boolean> {
+  if (!(await contactsIn(soup, tolerance, effort).next()).done) return false;
+  const { pieces } = soup;
+  for (let piece = 0; piece < pieces.count; piece++) {
+    const [triangle] = spreadOver(soup, membersOf(pieces, piece), 1);
+    if (triangle === undefined || windingBefore(soup, triangle) !== 0) return false;
+    await effort.task.pause();
+  }
+  return true;
 }
 
 /** The steps that need no cutting. Afterwards the winding number is over a half in the solid. */
 async function prepare(given: Soup, tolerance: number, crack: number, task: Task): Promise<Repair> {
   const findings = new Findings();
   const hash = new PointHash(tolerance, given.points.length / 3);
+  const into = new Uint32Array(given.points.length / 3).map((_, vertex) => hash.file(given.points, vertex));
   const single = dropDoubles(
-    given.merged((vertex) => hash.file(given.points, vertex)),
+    given.merged((vertex) => into[vertex]),
     findings,
   );
   await task.pause();
-  const stitched = await stitch(single, tolerance, Math.max(crack, tolerance), findings, task);
+  const stitched = await stitch(single, tolerance, crack, findings, task);
   const joined = stitched === single ? single : dropDoubles(stitched, findings);
-  for (let edge = 0; edge < joined.edges.count; edge++) {
-    if (joined.uses(edge) > 2) findings.add("non-manifold", joined.middle(joined.firstSide(edge)));
-  }
-  const oriented = await orient(joined, OFFSET * tolerance, task);
-  noteFlips(joined, oriented, findings);
-  return { soup: await dropStrays(oriented, OFFSET * tolerance, findings, task), findings };
+  for (const edge of joined.edgesWhere((uses) => uses > 2)) findings.add("non-manifold", joined.midpoint(edge));
+  const oriented = await orient(joined, tolerance, findings, task);
+  return { soup: await dropStrays(oriented, tolerance, findings, task), findings };
 }
 
-/** Caps and unites. Undefined if the outcome is not to be trusted. */
-async function close(
-  prepared: Repair,
-  tolerance: number,
-  budget: Budget,
-  task: Task,
-): Promise<(Repair & { hidden: number }) | undefined> {
-  if (prepared.soup.count === 0) return { ...prepared, hidden: Infinity };
-  const rims = rimsOf(prepared.soup);
-  const capped = await capHoles(prepared.soup, rims, task);
-  let best: (Repair & { hidden: number; patched: number }) | undefined;
-  for (const factor of RETRIES) {
-    const findings = prepared.findings.copy();
-    const { soup, hidden } = await unite(capped, factor * tolerance, findings, budget, task);
-    const mended = spanHoles(soup, rimsOf(soup));
-    const area = soup.areaOf();
-    const patched = mended === soup ? 0 : mended.areaOf() / area - 1;
-    if (patched < (best?.patched ?? PASSABLE)) best = { soup: cancelOpposites(mended), findings, hidden, patched };
-    if (patched <= NEAT) break;
-  }
-  if (!best || disagreement(prepared.soup, best.soup, OFFSET * tolerance) > MOST_DISAGREEMENT) return undefined;
-  const { findings, hidden } = best;
-  for (const { centre } of rims) findings.add("hole", centre);
-  const solid = dropSheets(fillGaps(best.soup, THINNEST_VOID, findings), tolerance, findings);
-  return { soup: separate(solid, findings), findings, hidden: solid.count > 0 ? hidden : Infinity };
+function volumeOf(result: Repair | undefined): number {
+  return result?.soup.volumeOf(result.soup.all(), [0, 0, 0]) ?? 0;
+}
+
+function leftOpen({ soup, findings }: Repair): Repair {
+  for (const edge of soup.unbalanced()) findings.add("open", soup.midpoint(edge));
+  return { soup, findings };
 }

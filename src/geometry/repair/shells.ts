@@ -3,15 +3,15 @@ import { Components } from "../../../host/base/components.js";
 import { groupsOf, membersOf } from "../../../host/base/groups.js";
 import { triangleOf } from "../../../host/base/half-edges.js";
 import type { Findings } from "./findings.js";
-import { CAP, type Soup } from "./soup.js";
+import { CAP, CUT, type Soup } from "./soup.js";
 import { SHEET_CAPS } from "./strays.js";
 import { pairSides } from "./wedges.js";
 
-/** Drops the voids whose mean thickness is below `thinnest`. */
+/** Drops the voids between crossing parts whose mean thickness is below `thinnest`. */
 export function fillGaps(soup: Soup, thinnest: number, findings: Findings): Soup {
   return dropShells(soup, "space", (members) => {
     const thickness = (2 * soup.volumeOf(members)) / soup.areaOf(members);
-    const isGap = thickness <= 0 && thickness > -thinnest;
+    const isGap = thickness <= 0 && thickness > -thinnest && members.some((triangle) => soup.marks[triangle] & CUT);
     if (isGap) findings.add("gap", soup.centre(members[0]));
     return isGap;
   });

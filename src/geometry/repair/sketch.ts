@@ -1,5 +1,4 @@
 import { norm, type Vector } from "../../../host/base/vectors.js";
-import { edgesOfLoop } from "./fill-loops.js";
 import { Plane } from "./plane.js";
 import type { Soup } from "./soup.js";
 import { type Splits, segmentKey } from "./splits.js";
@@ -10,12 +9,13 @@ export interface Figure {
   readonly vertices: readonly number[];
 }
 
-/** The lines along which one triangle is to be cut. */
+/** The lines along which one triangle is to be cut. All figures come before the first call of `segments`. */
 export class Sketch {
   readonly figures: Figure[] = [];
   readonly plane: Plane;
   private readonly corners: readonly number[];
   private readonly splits: Splits;
+  private drawn: readonly number[] | undefined;
 
   constructor(soup: Soup, triangle: number, splits: Splits) {
     const sides = [0, 1, 2].map((k) => soup.along(3 * triangle + k));
@@ -33,17 +33,28 @@ export class Sketch {
     return this.splits.loop(this.corners);
   }
 
-  /** The two ends of each undivided piece of the outline and the figures, once. */
-  segments(): number[] {
-    const loops = [this.outline(), ...this.figures.map(({ vertices }) => this.splits.loop(vertices))];
-    const ends = loops.flatMap(edgesOfLoop);
+  /** The two ends of each undivided piece of the outline and the figures, once. The same array, while none is divided. */
+  segments(): readonly number[] {
+    const { splits } = this;
+    if (this.drawn && !this.isStale(this.drawn)) return this.drawn;
     const seen = new Set<number>();
-    const segments: number[] = [];
-    for (let at = 0; at < ends.length; at += 2) {
-      const key = segmentKey(ends[at], ends[at + 1]);
-      if (!seen.has(key)) segments.push(ends[at], ends[at + 1]);
-      seen.add(key);
+    const ends: number[] = [];
+    for (const corners of [this.corners, ...this.figures.map(({ vertices }) => vertices)]) {
+      const loop = splits.loop(corners);
+      for (let at = 0; at < loop.length; at++) {
+        const next = loop[(at + 1) % loop.length];
+        const before = seen.size;
+        if (seen.add(segmentKey(loop[at], next)).size > before) ends.push(loop[at], next);
+      }
     }
-    return segments;
+    this.drawn = ends;
+    return ends;
+  }
+
+  private isStale(ends: readonly number[]): boolean {
+    for (let at = 0; at < ends.length; at += 2) {
+      if (this.splits.has(ends[at], ends[at + 1])) return true;
+    }
+    return false;
   }
 }

@@ -2,7 +2,7 @@ import { gather, indicesWhere } from "../../../host/base/arrays.js";
 import { Components } from "../../../host/base/components.js";
 import { equalRows, type Groups, groupsOf } from "../../../host/base/groups.js";
 import { nextEdge, triangleOf } from "../../../host/base/half-edges.js";
-import { cross, minus, plus, type Vector, vectorAt } from "../../../host/base/vectors.js";
+import { cross, minus, norm, plus, type Vector, vectorAt } from "../../../host/base/vectors.js";
 import { type Bvh, buildBvh } from "../../../host/trees/bvh.js";
 import { buildDipoles, windingNumber } from "../../../host/trees/winding.js";
 
@@ -10,6 +10,10 @@ import { buildDipoles, windingNumber } from "../../../host/trees/winding.js";
 export const CAP = 1;
 /** Marks a triangle that the file has both ways round, so that it says nothing of where the inside is. */
 export const TWO_SIDED = 2;
+/** Marks a triangle that was turned over. */
+export const FLIPPED = 4;
+/** Marks a triangle that another crosses or touches. */
+export const CUT = 8;
 
 /**
  * Triangles that may have any fault, in a local frame. A soup never changes, and works out its tables on demand.
@@ -78,6 +82,11 @@ export class Soup {
     return starts[edge + 1] - starts[edge];
   }
 
+  /** The edges whose number of sides passes the test. */
+  edgesWhere(test: (uses: number) => boolean): Uint32Array {
+    return indicesWhere(this.edges.count, (edge) => test(this.uses(edge)));
+  }
+
   firstSide(edge: number): number {
     return this.edges.items[this.edges.starts[edge]];
   }
@@ -106,6 +115,15 @@ export class Soup {
     return sums;
   }
 
+  unbalanced(): Uint32Array {
+    const sums = this.imbalances();
+    return indicesWhere(sums.length, (edge) => sums[edge] !== 0);
+  }
+
+  get isClosed(): boolean {
+    return this.imbalances().every((sum) => sum === 0);
+  }
+
   /** Where a side starts. */
   corner(side: number): Vector {
     return vectorAt(this.points, this.triangles[side]);
@@ -115,7 +133,12 @@ export class Soup {
     return minus(this.corner(nextEdge(side)), this.corner(side));
   }
 
-  middle(side: number): Vector {
+  length(side: number): number {
+    return norm(this.along(side));
+  }
+
+  midpoint(edge: number): Vector {
+    const side = this.firstSide(edge);
     return plus(this.corner(side), this.along(side), 0.5);
   }
 
@@ -140,6 +163,12 @@ export class Soup {
       squared += (forward - (points[b + j] - points[a + j]) * (points[c + i] - points[a + i])) ** 2;
     }
     return Math.sqrt(squared) / 2;
+  }
+
+  /** Over the longest side. */
+  height(triangle: number): number {
+    const first = 3 * triangle;
+    return (2 * this.area(triangle)) / Math.max(this.length(first), this.length(first + 1), this.length(first + 2));
   }
 
   /** The numbers of the triangles. */
@@ -180,10 +209,14 @@ export class Soup {
     return new Soup(points, triangles, gather(this.patches, 1, parents), gather(this.marks, 1, parents));
   }
 
+  picked(triangles: Uint32Array): Soup {
+    return this.derived(gather(this.triangles, 3, triangles), triangles);
+  }
+
   /** Itself, if all pass. */
   filter(test: (triangle: number) => boolean): Soup {
     const kept = indicesWhere(this.count, test);
-    return kept.length === this.count ? this : this.derived(gather(this.triangles, 3, kept), kept);
+    return kept.length === this.count ? this : this.picked(kept);
   }
 
   /** With the triangles that pass turned over; itself, if none does. */
@@ -191,11 +224,13 @@ export class Soup {
     const chosen = indicesWhere(this.count, test);
     if (chosen.length === 0) return this;
     const triangles = this.triangles.slice();
+    const marks = this.marks.slice();
     for (const triangle of chosen) {
+      marks[triangle] ^= FLIPPED;
       triangles[3 * triangle + 1] = this.triangles[3 * triangle + 2];
       triangles[3 * triangle + 2] = this.triangles[3 * triangle + 1];
     }
-    return new Soup(this.points, triangles, this.patches, this.marks);
+    return new Soup(this.points, triangles, this.patches, marks);
   }
 
   /** With each vertex replaced by another, and without the triangles that this collapses. */

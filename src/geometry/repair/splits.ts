@@ -13,10 +13,12 @@ export function segmentKey(a: number, b: number): number {
 export class Splits {
   readonly points: Growing<Float64Array>;
   private readonly bySegment = new Map<number, Set<number>>();
-  private readonly ends = new Set<number>();
+  /** Flags the ends of divided segments, which spares most look-ups. */
+  private readonly isEnd: Growing<Uint8Array>;
 
   constructor(points: Float64Array) {
     this.points = new Growing(points);
+    this.isEnd = new Growing(new Uint8Array(points.length / 3));
   }
 
   at(vertex: number): Vector {
@@ -29,29 +31,34 @@ export class Splits {
     if (!(dot(minus(this.at(a), point), minus(this.at(b), point)) < 0)) return;
     const key = segmentKey(a, b);
     this.bySegment.set(key, (this.bySegment.get(key) ?? new Set<number>()).add(vertex));
-    this.ends.add(a).add(b);
+    this.isEnd.claim(this.points.length / 3 - this.isEnd.length);
+    this.isEnd.data[a] = this.isEnd.data[b] = 1;
   }
 
   has(a: number, b: number): boolean {
-    return this.ends.has(a) && this.bySegment.has(segmentKey(a, b));
+    return this.isEnd.data[a] === 1 && this.isEnd.data[b] === 1 && this.bySegment.has(segmentKey(a, b));
   }
 
-  /** The vertices from `a` to `b`, without `b`. */
-  path(a: number, b: number): number[] {
-    const path = [a];
+  /** Adds the vertices from `a` to `b`, without `b`, to a path. */
+  path(a: number, b: number, path: number[] = []): number[] {
     const ahead = [b];
-    while (ahead.length > 0) {
-      const [from, to] = [path[path.length - 1], ahead[ahead.length - 1]];
-      if (this.has(from, to)) for (const vertex of this.sorted(to, from)) ahead.push(vertex);
-      else path.push(ahead.pop() as number);
+    for (let from = a; ahead.length > 0; ) {
+      const to = ahead[ahead.length - 1];
+      if (this.has(from, to)) {
+        for (const vertex of this.sorted(to, from)) ahead.push(vertex);
+      } else {
+        path.push(from);
+        from = ahead.pop() as number;
+      }
     }
-    path.pop();
     return path;
   }
 
   /** A closed polygon, with the vertices on its edges. */
   loop(corners: readonly number[]): number[] {
-    return corners.flatMap((corner, at) => this.path(corner, corners[(at + 1) % corners.length]));
+    const loop: number[] = [];
+    for (let at = 0; at < corners.length; at++) this.path(corners[at], corners[(at + 1) % corners.length], loop);
+    return loop;
   }
 
   private sorted(from: number, to: number): number[] {

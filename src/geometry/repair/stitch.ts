@@ -1,9 +1,9 @@
 /** Closes T-junctions, and the cracks between faces that were triangulated one by one. */
-import { gather, indicesWhere } from "../../../host/base/arrays.js";
+import { gather } from "../../../host/base/arrays.js";
 import { Components } from "../../../host/base/components.js";
 import { nextEdge, previousEdge, triangleOf } from "../../../host/base/half-edges.js";
 import type { Task } from "../../../host/base/task.js";
-import { cross, dot, norm, unit, type Vector } from "../../../host/base/vectors.js";
+import { cross, dot, unit, type Vector } from "../../../host/base/vectors.js";
 import { PointTree } from "../../../host/trees/point-tree.js";
 import type { Findings } from "./findings.js";
 import { boxAround, distance, distanceToSegment } from "./segments.js";
@@ -47,13 +47,13 @@ export async function stitch(
 
 /** For the corners at both ends of each open side, the nearest other open side in reach. */
 async function matchRims(soup: Soup, widest: number, tolerance: number, task: Task): Promise<Match[]> {
-  const { triangles, edges } = soup;
-  const open = indicesWhere(edges.count, (edge) => soup.uses(edge) === 1).map((edge) => soup.firstSide(edge));
+  const { triangles } = soup;
+  const open = soup.edgesWhere((uses) => uses === 1).map((edge) => soup.firstSide(edge));
   const ends = Uint32Array.from({ length: 2 * open.length }, (_, at) =>
     at % 2 ? nextEdge(open[at >> 1]) : open[at >> 1],
   );
   const tree = new PointTree(gather(soup.points, 3, gather(triangles, 1, ends)));
-  const lengths = Float64Array.from(open, (side) => norm(soup.along(side)));
+  const lengths = Float64Array.from(open, (side) => soup.length(side));
   const best = new Map<number, Match & { gap: number }>();
 
   function offer(rim: number): void {

@@ -4,7 +4,7 @@ import type { Task } from "../../../host/base/task.js";
 import { norm, plus, type Vector } from "../../../host/base/vectors.js";
 import { Borders, smallestFirst } from "./borders.js";
 import type { Findings } from "./findings.js";
-import { meanOf, probe } from "./probes.js";
+import { meanOf, OFFSET, probe } from "./probes.js";
 import type { Soup } from "./soup.js";
 import { outwards } from "./stitch.js";
 
@@ -14,7 +14,7 @@ export const SHEET_CAPS = 2 / 3;
 const WHOLE = 0.25;
 const RIM_PROBES = 16;
 
-export async function dropStrays(soup: Soup, offset: number, findings: Findings, task: Task): Promise<Soup> {
+export async function dropStrays(soup: Soup, tolerance: number, findings: Findings, task: Task): Promise<Soup> {
   const { pieces } = soup;
   const borders = new Borders(soup);
   const dropped = new Uint8Array(pieces.count);
@@ -22,13 +22,13 @@ export async function dropStrays(soup: Soup, offset: number, findings: Findings,
     if (borders.gain(piece, 0) <= 0) continue;
     await task.pause();
     const members = membersOf(pieces, piece);
-    const probes = probe(soup, members, offset);
+    const probes = probe(soup, members, tolerance);
     const isWall =
       meanOf(probes, ({ own }) => own) > -WHOLE &&
       probes.every(({ before, behind }) => Math.min(before, behind) > 1 - WHOLE);
     // A face of a solid has the rest of it on one side, which makes about a half.
     const isFree = probes.every(({ before, behind }) => isWhole((before + behind) / 2));
-    const isFin = !isWall && isFree && isFlat(soup, members) && !isSunk(soup, borders.edgesOf(piece), offset);
+    const isFin = !isWall && isFree && isFlat(soup, members) && !isSunk(soup, borders.edgesOf(piece), tolerance);
     if (!isWall && !isFin) continue;
     findings.add(isWall ? "inner" : "stray", soup.centre(members[0]), isWall ? members.length : 1);
     borders.multiply(piece, 0);
@@ -48,9 +48,10 @@ function isFlat(soup: Soup, members: Uint32Array): boolean {
 }
 
 /** Whether all of a rim ends in or on another part, as that of a rivet's head does. */
-function isSunk(soup: Soup, rim: readonly number[], offset: number): boolean {
+function isSunk(soup: Soup, rim: readonly number[], tolerance: number): boolean {
   const open = rim.filter((edge) => soup.uses(edge) === 1).map((edge) => soup.firstSide(edge));
   const stride = Math.ceil(open.length / RIM_PROBES);
-  const isInside = (side: number) => soup.winding(plus(soup.middle(side), outwards(soup, side), offset)) > 0.5;
+  const isInside = (side: number) =>
+    soup.winding(plus(soup.midpoint(soup.edges.of[side]), outwards(soup, side), OFFSET * tolerance)) > 0.5;
   return open.every((side, at) => at % stride > 0 || isInside(side));
 }

@@ -1,44 +1,61 @@
 /** The boundary of the region where a closed soup's winding number is positive (Zhou et al., Mesh Arrangements, 2016). */
-import type { Task } from "../../../host/base/task.js";
+import { Components } from "../../../host/base/components.js";
+import { triangleOf } from "../../../host/base/half-edges.js";
 import { dot } from "../../../host/base/vectors.js";
 import { crossingsAlong } from "../../../host/trees/crossings.js";
 import { Arrangement } from "./arrangement.js";
-import type { Budget } from "./budget.js";
 import { contactsIn } from "./contacts.js";
+import type { Effort } from "./effort.js";
+import { Facet } from "./facet.js";
 import type { Findings } from "./findings.js";
 import { type Fragments, fragmentsOf } from "./fragments.js";
 import { CAP, type Soup } from "./soup.js";
-import { heightOver } from "./touches.js";
 
 const BATCH = 2048;
 
-export interface Union {
-  /** It may have a few slivers too many or too few, where faces meet at the scale of the tolerance. */
-  readonly soup: Soup;
-  /** The area of the given triangles that it leaves out. */
-  readonly hidden: number;
-}
-
-export async function unite(
-  soup: Soup,
-  tolerance: number,
-  findings: Findings,
-  budget: Budget,
-  task: Task,
-): Promise<Union> {
-  const arrangement = new Arrangement(soup, tolerance, budget);
-  for await (const contact of contactsIn(soup, tolerance, budget, task)) arrangement.add(contact);
-  await arrangement.settle(task);
-  const fragments = await fragmentsOf(arrangement, task);
+/** The outcome may have a few slivers too many or too few, where faces meet at the scale of the tolerance. */
+export async function unite(soup: Soup, tolerance: number, findings: Findings, effort: Effort): Promise<Soup> {
+  const arrangement = new Arrangement(soup, tolerance, effort);
+  for await (const contact of contactsIn(soup, tolerance, effort)) arrangement.add(contact);
+  await arrangement.settle();
+  const fragments = await fragmentsOf(arrangement, effort.task);
+  const regions = wholeRegions(arrangement);
+  const known = new Map<number, number>();
   const facing = new Int8Array(fragments.soup.count);
-  await task.inBatches(facing.length, BATCH, (from, to) => {
-    for (let fragment = from; fragment < to; fragment++) facing[fragment] = facingOf(soup, fragments, fragment);
+  await effort.task.inBatches(facing.length, BATCH, (from, to) => {
+    for (let fragment = from; fragment < to; fragment++) {
+      const parent = fragments.parents[fragment];
+      facing[fragment] = known.get(regions.root(parent)) ?? facingOf(soup, fragments, fragment);
+      if (!arrangement.sketches.has(parent)) known.set(regions.root(parent), facing[fragment]);
+    }
   });
   note(arrangement, fragments, facing, findings);
-  return {
-    soup: fragments.soup.flipped((fragment) => facing[fragment] < 0).filter((fragment) => facing[fragment] !== 0),
-    hidden: fragments.soup.areaOf([...facing.keys()].filter((fragment) => facing[fragment] !== 1)),
-  };
+  return fragments.soup.flipped((fragment) => facing[fragment] < 0).filter((fragment) => facing[fragment] !== 0);
+}
+
+/**
+ * The winding number of a closed soup just before a triangle, by one ray. The triangles that lie on it must be ignored;
+ * `step` is how much the number rises through them and it.
+ */
+export function windingBefore(soup: Soup, triangle: number, step = 1, isIgnored = (_hit: number) => false): number {
+  const normal = soup.normal(triangle);
+  const sizes = normal.map(Math.abs);
+  const axis = sizes.indexOf(Math.max(...sizes));
+  const beyond = crossingsAlong(soup.bvh, soup.centre(triangle), axis, (hit) => hit !== triangle && !isIgnored(hit));
+  return normal[axis] > 0 ? beyond : beyond - step;
+}
+
+/** Neighbours that nothing cuts share their fate. */
+function wholeRegions({ soup, sketches }: Arrangement): Components {
+  const regions = new Components(soup.count);
+  const isCut = new Uint8Array(soup.count);
+  for (const triangle of sketches.keys()) isCut[triangle] = 1;
+  for (let side = 0; side < soup.triangles.length; side++) {
+    const partner = soup.partner(side);
+    if (partner < side || isCut[triangleOf(side)] || isCut[triangleOf(partner)]) continue;
+    regions.join(triangleOf(side), triangleOf(partner));
+  }
+  return regions;
 }
 
 /** 1 if the solid is behind a fragment only, -1 if before it only, else 0. Of fragments in one place, the first counts. */
@@ -46,13 +63,8 @@ function facingOf(whole: Soup, { soup, parents, layers }: Fragments, fragment: n
   const parent = parents[fragment];
   const others = layers.get(fragment) ?? [];
   if (others.some((other) => other < parent)) return 0;
-  const normal = soup.normal(fragment);
   const step = others.reduce((sum, other) => sum + Math.sign(dot(whole.normal(other), whole.normal(parent))), 1);
-  const sizes = normal.map(Math.abs);
-  const axis = sizes.indexOf(Math.max(...sizes));
-  const isElsewhere = (hit: number) => hit !== fragment && !others.includes(parents[hit]);
-  const beyond = crossingsAlong(soup.bvh, soup.centre(fragment), axis, isElsewhere);
-  const before = normal[axis] > 0 ? beyond : beyond - step;
+  const before = windingBefore(soup, fragment, step, (hit) => others.includes(parents[hit]));
   return Number(before + step > 0) - Number(before > 0);
 }
 
@@ -84,6 +96,7 @@ function note(arrangement: Arrangement, fragments: Fragments, facing: Int8Array,
 
 /** Whether a triangle has corners on both sides of another's plane. */
 function straddles(soup: Soup, triangle: number, other: number, tolerance: number): boolean {
-  const heights = [0, 1, 2].map((k) => heightOver(soup, other, soup.corner(3 * triangle + k)));
+  const facet = new Facet(soup, other);
+  const heights = new Facet(soup, triangle).corners.map((corner) => facet.heightOf(corner));
   return Math.min(...heights) < -tolerance && Math.max(...heights) > tolerance;
 }

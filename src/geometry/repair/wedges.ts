@@ -1,6 +1,6 @@
 /** What lies between the faces round an edge. */
 import { membersOf } from "../../../host/base/groups.js";
-import { previousEdge } from "../../../host/base/half-edges.js";
+import { previousEdge, triangleOf } from "../../../host/base/half-edges.js";
 import { plus } from "../../../host/base/vectors.js";
 import { Plane } from "./plane.js";
 import type { Soup } from "./soup.js";
@@ -12,7 +12,7 @@ const ASKEW = 0.4321;
 
 /**
  * The sides of an edge, anticlockwise about its direction. A side that runs that way faces the next one.
- * Of faces that lie on each other, the first in the soup is taken to be in front, at all of its edges.
+ * Of pieces that lie on each other, the first is taken to be in front, at all of its edges.
  */
 export function sidesAround(soup: Soup, edge: number): number[] {
   const first = soup.firstSide(edge);
@@ -21,9 +21,10 @@ export function sidesAround(soup: Soup, edge: number): number[] {
     const [x, y] = plane.toLocal(soup.corner(previousEdge(side)));
     return { side, angle: (Math.atan2(y, x) + 2 * Math.PI + ASKEW) % (2 * Math.PI) };
   });
+  const pieceOf = (side: number) => soup.pieces.of[triangleOf(side)];
   spokes.sort((a, b) => {
     if (Math.abs(a.angle - b.angle) > SAME_ANGLE) return a.angle - b.angle;
-    return a.side < b.side ? soup.direction(a.side) : -soup.direction(b.side);
+    return pieceOf(a.side) < pieceOf(b.side) ? soup.direction(a.side) : -soup.direction(b.side);
   });
   return spokes.map(({ side }) => side);
 }
@@ -32,8 +33,7 @@ export function sidesAround(soup: Soup, edge: number): number[] {
 export function pairSides(soup: Soup, wedge: "solid" | "space"): Int32Array {
   const partners = new Int32Array(soup.triangles.length).map((_, side) => soup.partner(side));
   const opening = wedge === "solid" ? -1 : 1;
-  for (let edge = 0; edge < soup.edges.count; edge++) {
-    if (soup.uses(edge) <= 2) continue;
+  for (const edge of soup.edgesWhere((uses) => uses > 2)) {
     const sides = sidesAround(soup, edge);
     const waiting: number[] = [];
     // As brackets are matched; twice round, for the wedge in which the order starts.

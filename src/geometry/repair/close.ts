@@ -1,0 +1,62 @@
+/** From oriented faces to a closed manifold. */
+import { disagreement } from "./agreement.js";
+import { capHoles, spanHoles } from "./caps.js";
+import { cancelOpposites } from "./doubles.js";
+import type { Effort } from "./effort.js";
+import type { FaultKind, Findings } from "./findings.js";
+import { separate } from "./manifold.js";
+import { rimsOf } from "./rims.js";
+import { dropSheets, fillGaps } from "./shells.js";
+import { fillSlits } from "./slits.js";
+import type { Soup } from "./soup.js";
+import { unite } from "./unite.js";
+
+export interface Repair {
+  /** It has no triangles if the surface encloses nothing. */
+  readonly soup: Soup;
+  readonly findings: Findings;
+}
+
+/** Faces that meet just at the tolerance can defeat it. Then these multiples of it are tried. */
+const RETRIES = [1, 0.2, 3];
+/** The share of the area that may be patched after uniting: without trying another tolerance, and at all. */
+const NEAT = 1e-5;
+const PASSABLE = 1e-2;
+/** The share of the area beside which a repair may contradict the winding number. */
+const MOST_DISAGREEMENT = 0.02;
+/** Gaps thinner than this, in the local frame, are left by the facets of parts that were meant to touch. */
+const GAP = 4e-3;
+const CONTACTS: readonly FaultKind[] = ["crossing", "touching", "non-manifold"];
+
+/** Undefined if the outcome is not to be trusted. */
+export async function close(open: Repair, tolerance: number, effort: Effort): Promise<Repair | undefined> {
+  if (open.soup.count === 0) return open;
+  const rims = rimsOf(open.soup);
+  const capped = await capHoles(open.soup, rims, effort.task);
+  const union = await bestUnion({ soup: capped, findings: open.findings }, tolerance, effort);
+  if (!union || (rims.length > 0 && disagreement(open.soup, union.soup, tolerance) > MOST_DISAGREEMENT))
+    return undefined;
+
+  const { findings } = union;
+  for (const { centre } of rims) findings.add("hole", centre);
+  let { soup } = union;
+  if (soup.count > 0 && CONTACTS.some((kind) => findings.has(kind))) {
+    soup = fillGaps(await fillSlits(soup, GAP, tolerance, findings, effort), GAP, findings);
+  }
+  return { soup: separate(dropSheets(soup, tolerance, findings), findings), findings };
+}
+
+async function bestUnion(closed: Repair, tolerance: number, effort: Effort): Promise<Repair | undefined> {
+  let best: Repair | undefined;
+  let least = PASSABLE;
+  for (const factor of RETRIES) {
+    const findings = closed.findings.copy();
+    const union = await unite(closed.soup, factor * tolerance, findings, effort);
+    const mended = spanHoles(union, rimsOf(union));
+    if (mended === union) return { soup: union, findings };
+    const patched = mended.areaOf() / union.areaOf() - 1;
+    if (patched < least) [best, least] = [{ soup: cancelOpposites(mended), findings }, patched];
+    if (patched <= NEAT) break;
+  }
+  return best;
+}
