@@ -5,6 +5,7 @@ export { fromFunction } from "./geometry/function.js";
 export type { Geometry } from "./geometry/geometry.js";
 export { fromTriangles } from "./geometry/triangles.js";
 export { type ImproveOptions, improve } from "./improve.js";
+export { type Inspection, inspect } from "./inspect.js";
 export type { Source } from "./io/bytes.js";
 export { type ReadOptions, read } from "./io/geometry-formats.js";
 export { type OutputFile, readMesh, write, writeFiles } from "./io/mesh-formats.js";

@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { MeshwrightError } from "../index.js";
 import { addCheckCommand } from "./check-command.js";
 import { addImproveCommand } from "./improve-command.js";
+import { addInspectCommand } from "./inspect-command.js";
 import { addMeshCommand } from "./mesh-command.js";
 import { addMethodsCommand } from "./methods-command.js";
 import { endBySignal, interruptionSignal } from "./supervisor.js";
@@ -20,6 +21,7 @@ function createProgram(signal: AbortSignal): Command {
     .showHelpAfterError("Add --help to see the usage.")
     .exitOverride();
   addMeshCommand(program, signal);
+  addInspectCommand(program, signal);
   addCheckCommand(program, signal);
   addImproveCommand(program, signal);
   addMethodsCommand(program);

@@ -65,7 +65,8 @@ async function solidOfSurface(surface: SurfaceGeometry, job: Job, given?: Frame)
   const { frame, soup, findings } = await examine(surface, job);
   if (soup.count === 0) return given ? solidWithin(surface, soupOf(surface, given), given) : refuseSheet(surface.name);
   for (const finding of findings.list()) {
-    if (!HARMLESS.includes(finding.kind)) job.warn(findingText(finding, (place) => frame.placeText(place)));
+    const text = findingText(finding, (place) => frame.placeText(place));
+    if (!HARMLESS.includes(finding.kind)) job.warn(given ? `${surface.name}: ${text}` : text);
   }
   const triangles = soup.triangles.slice();
   const used = compact(triangles, soup.points.length / 3);

@@ -86,7 +86,7 @@ function windingOn({ own, before, behind }: Probe): number {
 }
 
 /** Makes each piece face the way that most of its area does. */
-function agreeWithNeighbours(soup: Soup): Soup {
+export function agreeWithNeighbours(soup: Soup): Soup {
   const { triangles, count } = soup;
   const facing = new Int8Array(count);
   const order = new Uint32Array(count);

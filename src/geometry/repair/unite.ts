@@ -72,7 +72,7 @@ function facingOf(whole: Soup, { soup, parents, layers }: Fragments, fragment: n
 function note(arrangement: Arrangement, fragments: Fragments, facing: Int8Array, findings: Findings): void {
   const { soup, sketches, splits, tolerance } = arrangement;
   const cross = (one: number, other: number) =>
-    straddles(soup, one, other, tolerance) || straddles(soup, other, one, tolerance);
+    straddles(soup, one, other, tolerance) && straddles(soup, other, one, tolerance);
   const [shown, hidden] = [new Uint8Array(soup.count), new Uint8Array(soup.count)];
   const layered = new Set<number>();
   const pairKey = (one: number, other: number) => one * soup.count + other;
@@ -84,7 +84,8 @@ function note(arrangement: Arrangement, fragments: Fragments, facing: Int8Array,
   for (let triangle = 0; triangle < soup.count; triangle++) {
     if (!isGiven(triangle)) continue;
     const figures = sketches.get(triangle)?.figures ?? [];
-    if (hidden[triangle] && !shown[triangle] && figures.length === 0) findings.add("inner", soup.centre(triangle));
+    const isLayered = figures.some(({ other }) => layered.has(pairKey(triangle, other)));
+    if (hidden[triangle] && !shown[triangle] && !isLayered) findings.add("inner", soup.centre(triangle));
     for (const { other, vertices } of figures) {
       if (other < triangle || !isGiven(other)) continue;
       if (layered.has(pairKey(triangle, other))) findings.add("touching", splits.at(vertices[0]));

@@ -1,0 +1,131 @@
+import { Components } from "../host/base/components.js";
+import { membersOf } from "../host/base/groups.js";
+import { Job, type JobOptions } from "../host/gpu/job.js";
+import { type Examination, examine, soupOf } from "./geometry/examine.js";
+import { Edges } from "./geometry/features/edges.js";
+import { type Features, findFeatures } from "./geometry/features/features.js";
+import { boundsOf, Frame } from "./geometry/frame.js";
+import type { Box, Geometry, SurfaceGeometry } from "./geometry/geometry.js";
+import { type FaultKind, Findings, findingText } from "./geometry/repair/findings.js";
+import { measureSoup } from "./geometry/repair/measure.js";
+import { agreeWithNeighbours } from "./geometry/repair/orient.js";
+import type { Soup } from "./geometry/repair/soup.js";
+import { checkGeometry } from "./geometry/solid.js";
+import type { Fault } from "./model/report.js";
+import { checkRunOptions } from "./options.js";
+
+/** What a geometry holds. Measures are those of the solid that meshing will take it for. */
+export interface Inspection {
+  /** A sheet encloses no volume. */
+  readonly shape: "solid" | "sheet";
+  /** Of the input; absent for a function. */
+  readonly triangles?: number;
+  readonly bounds: Box;
+  /** If the file states one. */
+  readonly unit?: string;
+  readonly area: number;
+  /** Absent for a sheet. */
+  readonly volume?: number;
+  /** Closed surfaces, those of cavities among them, and their handles in all. Absent unless the boundary is closed. */
+  readonly shells?: number;
+  readonly cavities?: number;
+  readonly genus?: number;
+  /** Those that have a name. */
+  readonly patches: readonly { readonly name: string; readonly triangles: number }[];
+  /** Smooth pieces, the creases between them, and the corners of those. Absent for a function. */
+  readonly features?: { readonly pieces: number; readonly creases: number; readonly corners: number };
+  /** Each message ends with what meshing will assume. There are up to ten positions of each kind. */
+  readonly faults: readonly (Fault & { readonly positions: readonly (readonly number[])[] })[];
+}
+
+/** A sheet has these by its nature. */
+const OF_ANY_SHEET: readonly FaultKind[] = ["stray", "hole"];
+
+/** Says what a geometry holds, where it is faulty, and what meshing will assume there. */
+export async function inspect(geometry: Geometry, options: JobOptions = {}): Promise<Inspection> {
+  checkGeometry(geometry);
+  checkRunOptions(options);
+  const needsDevice = geometry.kind === "function" && typeof geometry.distance === "string";
+  const job = await Job.open(needsDevice ? options : { ...options, backend: "cpu" });
+  try {
+    await job.stage("geometry", 0);
+    const report = geometry.kind === "surface" ? await ofSurface(geometry, job) : await ofFunction(geometry, job);
+    await job.stage("geometry", 1);
+    return report;
+  } finally {
+    job.close();
+  }
+}
+
+async function ofSurface(surface: SurfaceGeometry, job: Job): Promise<Inspection> {
+  const examination = await examine(surface, job);
+  await job.stage("features", 0.7);
+  const { soup, frame } = examination;
+  const shown = soup.count > 0 ? soup : agreeWithNeighbours(soupOf(surface, frame));
+  const features = findFeatures(new Edges(shown.points, shown.triangles), shown.patches);
+  const { unit, patches } = surface;
+  const { faults, ...contents } = described(surface, examination);
+  return {
+    triangles: patches.length + (surface.dropped?.length ?? 0) / 3,
+    ...(unit && { unit }),
+    ...contents,
+    features: features ? featureCounts(features) : { pieces: shown.pieces.count, creases: 0, corners: 0 },
+    faults,
+  };
+}
+
+async function ofFunction(geometry: Exclude<Geometry, SurfaceGeometry>, job: Job): Promise<Inspection> {
+  const { contour } = await import("./geometry/function-surface.js");
+  const surface = await contour(geometry, Infinity, job);
+  const frame = new Frame(boundsOf(surface.points));
+  return described(surface, { frame, soup: soupOf(surface, frame), findings: new Findings() });
+}
+
+function described(surface: SurfaceGeometry, { frame, soup, findings }: Examination): Inspection {
+  const isSheet = soup.count === 0;
+  const faults = findings.list().filter(({ kind }) => !isSheet || !OF_ANY_SHEET.includes(kind));
+  return {
+    shape: isSheet ? "sheet" : "solid",
+    bounds: boundsOf(surface.points),
+    ...(isSheet ? { area: soupOf(surface, frame).areaOf() * frame.scale ** 2 } : measures(soup, frame.scale)),
+    patches: namedPatches(surface),
+    faults: faults.map((finding) => ({
+      kind: finding.kind,
+      count: finding.count,
+      message: findingText(finding, (place) => frame.placeText(place)),
+      positions: finding.places.map((place) => [...frame.toWorld(Float64Array.from(place))]),
+    })),
+  };
+}
+
+function measures(soup: Soup, scale: number): Pick<Inspection, "area" | "volume" | "shells" | "cavities" | "genus"> {
+  const { area, volume, topology } = measureSoup(soup);
+  const sizes = { area: area * scale ** 2, volume: volume * scale ** 3 };
+  if (!topology) return sizes;
+  const { shells, euler } = topology;
+  const volumes = Array.from({ length: soup.pieces.count }, (_, shell) => soup.volumeOf(membersOf(soup.pieces, shell)));
+  return { ...sizes, shells, cavities: volumes.filter((each) => each < 0).length, genus: shells - euler / 2 };
+}
+
+function namedPatches({ patches, patchNames }: SurfaceGeometry): Inspection["patches"] {
+  const counts = new Map<string, number>();
+  for (const patch of patches) counts.set(patchNames[patch], (counts.get(patchNames[patch]) ?? 0) + 1);
+  counts.delete("");
+  return Array.from(counts, ([name, triangles]) => ({ name, triangles }));
+}
+
+/** A crease runs from corner to corner, or round a loop, or until it fades. */
+function featureCounts({ edges, charts, corners, creases }: Features): Inspection["features"] {
+  const cornerPlaces = new Set(corners.map(({ point }) => point.join()));
+  const curves = new Components(creases.length);
+  const firstAt = new Map<number, number>();
+  let count = creases.length;
+  for (const [at, edge] of creases.entries()) {
+    for (const vertex of [edges.from(edge), edges.to(edge)]) {
+      if (cornerPlaces.has(edges.points.subarray(3 * vertex, 3 * vertex + 3).join())) continue;
+      if (curves.join(at, firstAt.get(vertex) ?? at)) count--;
+      firstAt.set(vertex, at);
+    }
+  }
+  return { pieces: new Set(charts.map(({ pieceRoot }) => pieceRoot)).size, creases: count, corners: corners.length };
+}
