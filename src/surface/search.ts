@@ -1,13 +1,11 @@
 /** Tries grids until the surface has the right topology, and meets its count or its tolerance. */
-import { gather } from "../../host/base/arrays.js";
 import { MeshwrightError } from "../../host/base/errors.js";
 import { closedTopology } from "../geometry/topology.js";
-import { shapeSamples, thinSamples } from "../sizing/shape.js";
 import { type Grid, layGrid, refineAt } from "./grid.js";
 import { type Measured, measure, straysOf } from "./measure.js";
 import { polish, type Surface } from "./polish.js";
 import { sizeRange, sizesFor } from "./sizes.js";
-import { type Sketch, sketchOf } from "./sketch.js";
+import { sketchOf, thinPlaces } from "./sketch.js";
 import type { Subject } from "./subject.js";
 
 export interface Attempt extends Surface {
@@ -16,14 +14,13 @@ export interface Attempt extends Surface {
   readonly mismatch: number;
 }
 
-/** In each round of mending the topology, walls and gaps thinner than this many sizes are refined. */
-const THIN = [0.7, 1, 1, 1.5];
+const MENDINGS = 3;
 const MOST_TRIES = 8;
 /** A count is taken once it is this near. */
 const NEAR_COUNT = 0.05;
 const TOLERANCE_ROUNDS = 12;
 /** With no tolerance and no count, this many rounds aim at gaps within this share of the size. */
-const USUAL_ROUNDS = 4;
+const USUAL_ROUNDS = 3;
 const USUAL_GAP = 0.25;
 /** Sampling misses a little of the widest gap. */
 const MARGIN = 0.9;
@@ -36,7 +33,7 @@ export async function searchSurface(subject: Subject): Promise<Attempt & Measure
   let grid = await layGrid(subject, sizesFor(subject, start));
   const tolerance = wishes.tolerance ?? (wishes.uniform ? Infinity : USUAL_GAP * start);
   for (let round = 1; ; round++) {
-    const result = await measured(subject, await attempt(subject, grid));
+    const result = await measured(subject, await attempt(subject, grid, round === 1 ? MENDINGS : 1));
     const strays = await straysOf(solid, result, MARGIN * tolerance, job);
     if (strays.points.length === 0) return result;
     const hasTime = round < (wishes.tolerance ? TOLERANCE_ROUNDS : USUAL_ROUNDS);
@@ -63,7 +60,7 @@ async function forCount(subject: Subject, count: number, start: number, cap: num
   let [size, low, high] = [start, 0, Infinity];
   let best: Attempt | undefined;
   for (let tries = 1; ; tries++) {
-    const found = await attempt(subject, await layGrid(subject, sizesFor(subject, size)));
+    const found = await attempt(subject, await layGrid(subject, sizesFor(subject, size)), MENDINGS);
     if (!best?.triangles.length || (found.triangles.length > 0 && miss(found) < miss(best))) best = found;
     const ratio = found.triangles.length / 3 / count;
     const isHeld = ratio > 1 && size >= cap;
@@ -75,36 +72,19 @@ async function forCount(subject: Subject, count: number, start: number, cap: num
   }
 }
 
-async function attempt(subject: Subject, grid: Grid): Promise<Attempt> {
-  await subject.job.stage("grid", 0.1);
-  const { sketch, mismatch } = await mendTopology(subject, grid);
-  await subject.job.stage("fit", 0.4);
-  return { ...(await polish(subject, sketch)), size: grid.size, mismatch };
-}
-
-/** Refines thin walls and narrow gaps while the topology is wrong, and gives the coarsest of the best sketches. */
-async function mendTopology(
-  { solid, wishes, job }: Subject,
-  grid: Grid,
-): Promise<{ sketch: Sketch; mismatch: number }> {
-  async function judged() {
+/** Refines thin walls and narrow gaps, up to `mendings` times, while the topology is wrong. */
+async function attempt(subject: Subject, grid: Grid, mendings: number): Promise<Attempt> {
+  const { solid, job } = subject;
+  await job.stage("grid", 0.1);
+  for (let round = 0; ; round++) {
     const sketch = await sketchOf(solid, grid, job);
     const found = closedTopology(sketch.triangles, 3, sketch.vertexCount);
     const { euler, shells } = solid.topology ?? found;
-    return { sketch, mismatch: Math.abs(found.euler - euler) + Math.abs(found.shells - shells) };
+    const mismatch = Math.abs(found.euler - euler) + Math.abs(found.shells - shells);
+    if (mismatch > 0 && round < mendings && refineAt(grid, thinPlaces(sketch))) continue;
+    await job.stage("fit", 0.4);
+    return { ...(await polish(subject, sketch)), size: grid.size, mismatch };
   }
-  let best = await judged();
-  for (const share of wishes.uniform ? [] : THIN) {
-    if (best.mismatch === 0) break;
-    const samples = shapeSamples(solid, grid.size);
-    const depths = new Float64Array(samples.length / 3).map(
-      (_, at) => (share * grid.size) / 2 ** grid.tree.levelAt(samples, 3 * at),
-    );
-    if (!refineAt(grid, gather(samples, 3, await thinSamples(solid, samples, depths, job)))) continue;
-    const next = await judged();
-    if (next.mismatch < best.mismatch) best = next;
-  }
-  return best;
 }
 
 function refuseTolerance({ solid: { name, frame }, wishes }: Subject, place: Float64Array, widest: number): never {

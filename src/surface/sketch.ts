@@ -1,6 +1,6 @@
 /** The connections of the dual contour of a solid, before its vertices have places. */
 import { gather, indicesWhere } from "../../host/base/arrays.js";
-import { minus, norm, unit, vectorAt } from "../../host/base/vectors.js";
+import { dot, minus, norm, unit, vectorAt } from "../../host/base/vectors.js";
 import { type CutEdges, cutEdges } from "../../host/contour/cut-edges.js";
 import { type Cycles, findCycles } from "../../host/contour/cycles.js";
 import { type Triangulation, triangulate } from "../../host/contour/triangulate.js";
@@ -22,12 +22,22 @@ export interface Sketch extends Triangulation {
   readonly cycles: Cycles;
 }
 
+/** Normals this opposed belong to the two sides of a wall, a gap or a thin wedge. */
+const OPPOSED = -0.5;
+
 export async function sketchOf(solid: Solid, { tree, roots, size, distances }: Grid, job: Job): Promise<Sketch> {
   const edges = await cutEdges(tree, roots, distances, job);
   const samples = await samplesAt(await zerosOn(edges, distances, size), edges, solid, job);
   const cycles = await findCycles(edges, samples, job);
   const sketch = { ...(await triangulate(cycles, job)), edges, samples, cycles };
   return { ...sketch, triangles: withoutSpecks(sketch, solid) };
+}
+
+/** The samples whose polygons meet one that faces the other way. That is where a wall has a false hole, or a gap a bridge. */
+export function thinPlaces({ samples, cycles: { partner } }: Sketch): Float64Array {
+  const isOpposed = (side: number) =>
+    partner[side] >= 0 && dot(vectorAt(samples.normals, side >> 2), vectorAt(samples.normals, partner[side] >> 2)) < OPPOSED;
+  return gather(samples.points, 3, indicesWhere(partner.length, isOpposed).map((side) => side >> 2));
 }
 
 async function samplesAt(zeros: Float64Array, { inner, outer }: CutEdges, solid: Solid, job: Job): Promise<Samples> {
