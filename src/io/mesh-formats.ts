@@ -18,9 +18,12 @@ interface MeshFormat {
   readonly name: string;
   /** In lower case, with the dot. Files are written with the first. */
   readonly extensions: readonly string[];
-  /** Whether a file is of this format, given its start as text. */
-  readonly recognises: (opening: string) => boolean;
-  readonly loadReader: () => Promise<(bytes: Uint8Array, name: string, task: Task) => Promise<Mesh>>;
+  /** Absent for the surface formats, which `read` takes as geometry. */
+  readonly reader?: {
+    /** Whether a file is of this format, given its start as text. */
+    readonly recognises: (opening: string) => boolean;
+    readonly load: () => Promise<(bytes: Uint8Array, name: string, task: Task) => Promise<Mesh>>;
+  };
   readonly loadWriter: () => Promise<(mesh: Mesh) => Iterable<Uint8Array>>;
 }
 
@@ -28,10 +31,15 @@ export const MESH_FORMATS: readonly MeshFormat[] = [
   {
     name: "vtu",
     extensions: [".vtu"],
-    recognises: (opening) => opening.includes("<VTKFile"),
-    loadReader: async () => (await import("./vtu/read.js")).readVtu,
+    reader: {
+      recognises: (opening) => opening.includes("<VTKFile"),
+      load: async () => (await import("./vtu/read.js")).readVtu,
+    },
     loadWriter: async () => (await import("./vtu/write.js")).writeVtu,
   },
+  { name: "stl", extensions: [".stl"], loadWriter: async () => (await import("./surface-writers/stl.js")).writeStl },
+  { name: "obj", extensions: [".obj"], loadWriter: async () => (await import("./surface-writers/obj.js")).writeObj },
+  { name: "ply", extensions: [".ply"], loadWriter: async () => (await import("./surface-writers/ply.js")).writePly },
 ];
 
 const KNOWN = MESH_FORMATS.map(({ name }) => name).join(", ");
@@ -47,12 +55,14 @@ export function meshFormatOf(path: string): string {
 /** Reads a finished mesh. The name's extension gives the format; without a known one, the contents do. */
 export async function readMesh(source: Source, options: Pick<ReadOptions, "name" | "signal"> = {}): Promise<Mesh> {
   const { bytes, name, task } = await openSource(source, options);
-  const format = byExtension(name) ?? MESH_FORMATS.find(({ recognises }) => recognises(openingOf(bytes)));
-  if (!format) {
-    const remedy = `Export the mesh as one of ${KNOWN}`;
+  const { reader } =
+    byExtension(name) ?? MESH_FORMATS.find((format) => format.reader?.recognises(openingOf(bytes))) ?? {};
+  if (!reader) {
+    const readable = MESH_FORMATS.filter((format) => format.reader).map((format) => format.name);
+    const remedy = `Export the mesh as one of ${readable.join(", ")}`;
     throw new MeshwrightError("unsupported", `${name}: this is not a mesh format that meshwright reads. ${remedy}.`);
   }
-  return (await format.loadReader())(bytes, name, task);
+  return (await reader.load())(bytes, name, task);
 }
 
 /** A mesh as the bytes of one file. */

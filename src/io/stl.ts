@@ -7,9 +7,9 @@ import { Scanner } from "./scanner.js";
 import { asByteText, looksLikeText } from "./text-encoding.js";
 
 /** 80 bytes of anything, then the number of triangles. */
-const HEADER_BYTES = 84;
+export const HEADER_BYTES = 84;
 /** A normal and three vertices, of three floats each, then an attribute word. */
-const RECORD_BYTES = 50;
+export const RECORD_BYTES = 50;
 const VECTOR_BYTES = 12;
 
 export function readStl(bytes: Uint8Array, name: string, task: Task): Promise<PolygonSoup> {

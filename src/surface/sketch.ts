@@ -36,8 +36,13 @@ export async function sketchOf(solid: Solid, { tree, roots, size, distances }: G
 /** The samples whose polygons meet one that faces the other way. That is where a wall has a false hole, or a gap a bridge. */
 export function thinPlaces({ samples, cycles: { partner } }: Sketch): Float64Array {
   const isOpposed = (side: number) =>
-    partner[side] >= 0 && dot(vectorAt(samples.normals, side >> 2), vectorAt(samples.normals, partner[side] >> 2)) < OPPOSED;
-  return gather(samples.points, 3, indicesWhere(partner.length, isOpposed).map((side) => side >> 2));
+    partner[side] >= 0 &&
+    dot(vectorAt(samples.normals, side >> 2), vectorAt(samples.normals, partner[side] >> 2)) < OPPOSED;
+  return gather(
+    samples.points,
+    3,
+    indicesWhere(partner.length, isOpposed).map((side) => side >> 2),
+  );
 }
 
 async function samplesAt(zeros: Float64Array, { inner, outer }: CutEdges, solid: Solid, job: Job): Promise<Samples> {
