@@ -17,6 +17,8 @@ type Settle = NonNullable<Solid["settle"]>;
 const BATCH = 4096;
 /** A function's normal is the way back from this far off its surface: well above the rounding of f32. */
 const LIFT = 3e-4;
+/** `settle` has a short reach. A place beyond it starts again from these heights above the triangles. */
+const RETRIES = [0, 0.04, -0.04, 0.08, -0.08];
 
 /** Where the triangles cannot be trusted to face outwards, each normal is turned towards its row of `hints`. */
 export async function contactsOf(solid: Solid, places: Float64Array, hints: Float64Array, job: Job): Promise<Contacts> {
@@ -44,8 +46,11 @@ export async function contactsOf(solid: Solid, places: Float64Array, hints: Floa
 
   // The triangles round off a function's creases, so a place that is near enough goes straight to the function.
   const all = indicesWhere(triangles.length, () => true);
-  const tooFar = await settleRows(settle, places, all, contacts);
-  await settleRows(settle, gather(points, 3, tooFar), tooFar, contacts);
+  let tooFar = await settleRows(settle, places, all, contacts);
+  for (const height of RETRIES) {
+    const starts = lifted(gather(points, 3, tooFar), gather(normals, 3, tooFar), height);
+    tooFar = await settleRows(settle, starts, tooFar, contacts);
+  }
   return contacts;
 }
 
@@ -53,14 +58,20 @@ export async function contactsOf(solid: Solid, places: Float64Array, hints: Floa
 async function settleRows(settle: Settle, starts: Float64Array, rows: Uint32Array, { points, normals }: Hermite) {
   if (rows.length === 0) return rows;
   const settled = await settle(starts);
-  const rough = gather(normals, 3, rows);
-  const lifted = settled.map((value, at) => value + LIFT * rough[at]);
-  const returned = await settle(lifted);
+  const [above, below] = [LIFT, -LIFT].map((height) => lifted(settled, gather(normals, 3, rows), height));
+  const [fromAbove, fromBelow] = [await settle(above), await settle(below)];
   return rows.filter((row, at) => {
-    const rise = minus(vectorAt(lifted, at), vectorAt(returned, at));
-    if (norm(rise) < LIFT / 10) return true;
+    const rise = minus(vectorAt(above, at), vectorAt(fromAbove, at));
+    const fall = minus(vectorAt(fromBelow, at), vectorAt(below, at));
+    // On a crease one way leads back to the crease, and the shorter to one of its sides.
+    const [way] = [rise, fall].filter((one) => norm(one) > LIFT / 10).sort((one, other) => norm(one) - norm(other));
+    if (!way) return true;
     points.set(vectorAt(settled, at), 3 * row);
-    normals.set(unit(rise), 3 * row);
+    normals.set(unit(way), 3 * row);
     return false;
   });
+}
+
+export function lifted(points: Float64Array, normals: Float64Array, height: number): Float64Array {
+  return points.map((value, at) => value + height * normals[at]);
 }

@@ -11,7 +11,7 @@ import { Octree } from "../../host/trees/octree.js";
 import { distanceField, signedDistances } from "../geometry/solid.js";
 import { hasLocalSizes } from "../sizing/field.js";
 import { DEEPEST_LEVEL } from "../sizing/requested.js";
-import { shapeErrors } from "../sizing/shape.js";
+import { shapeErrors } from "./errors.js";
 import type { Subject } from "./subject.js";
 
 /** Local lengths that settle a grid. */
@@ -72,7 +72,7 @@ async function cellsToSplit(subject: Subject, grid: Grid, cells: Int32Array, lev
   if (!byShape && !hasLocalSizes(field)) return new Uint32Array();
   const centres = latticePoints(grid.tree.origin, side, cells, 0.5);
   const samples = closestIn(await signedDistances(solid, centres, side, job));
-  const errors = byShape ? await shapeErrors(solid, samples, side, job) : undefined;
+  const errors = byShape ? await shapeErrors(solid, samples, grid.tree.origin, side, job) : undefined;
 
   const asked = field.varying?.(samples) ?? new Float64Array(cells.length / 3).fill(Infinity);
   const nearby = asked.slice();

@@ -7,7 +7,7 @@ import { buildBvh } from "../../host/trees/bvh.js";
 import { distanceField, type Solid } from "../geometry/solid.js";
 import { type KeptCreases, keptCreases } from "../quality/creases.js";
 import { measureGaps } from "../quality/gaps.js";
-import { contactsOf } from "./contacts.js";
+import { contactsOf, lifted } from "./contacts.js";
 import type { Surface } from "./polish.js";
 
 /** Points of one surface, and the distance of each from the other. */
@@ -20,6 +20,12 @@ export interface Measured extends Surface {
   readonly fromMesh: Offsets;
   readonly fromGeometry: Offsets;
   readonly creases?: KeptCreases;
+}
+
+/** The samples that are too far from the other surface, and the widest of their gaps. */
+export interface Strays {
+  readonly points: Float64Array;
+  readonly widest: number;
 }
 
 /** A triangle bounds the solid if the sign differs this far before and behind it. */
@@ -49,8 +55,12 @@ export async function measure(solid: Solid, surface: Surface, job: Job): Promise
   };
 }
 
-/** The samples that are too far from the other surface, and the widest of their gaps. */
-export async function straysOf(solid: Solid, { fromMesh, fromGeometry }: Measured, tolerance: number, job: Job) {
+export async function straysOf(
+  solid: Solid,
+  { fromMesh, fromGeometry }: Measured,
+  tolerance: number,
+  job: Job,
+): Promise<Strays> {
   const missed = beyond(fromGeometry, tolerance);
   const strays = [solid.settle ? missed : chosen(missed, await exposed(solid, missed.points, job))];
   // The cap on a hole is far from any triangle, and rightly so.
@@ -74,14 +84,10 @@ function chosen({ points, distances }: Offsets, rows: Uint32Array): Offsets {
 }
 
 /** Those points of the triangles that are not buried in the solid, or on a flap outside it. */
-export async function exposed(solid: Solid, points: Float64Array, job: Job): Promise<Uint32Array> {
+async function exposed(solid: Solid, points: Float64Array, job: Job): Promise<Uint32Array> {
   if (points.length === 0) return new Uint32Array();
   const { normals } = await contactsOf(solid, points, points, job);
-  const signsAt = (step: number) =>
-    distanceField(solid, job)(
-      points.map((value, at) => value + step * normals[at]),
-      BESIDE,
-    );
+  const signsAt = (height: number) => distanceField(solid, job)(lifted(points, normals, height), BESIDE);
   const [before, behind] = [await signsAt(BESIDE), await signsAt(-BESIDE)];
   return indicesWhere(before.length, (at) => before[at] < 0 !== behind[at] < 0);
 }

@@ -2,7 +2,7 @@
 import { MeshwrightError } from "../../host/base/errors.js";
 import { closedTopology } from "../geometry/topology.js";
 import { type Grid, layGrid, refineAt } from "./grid.js";
-import { type Measured, measure, straysOf } from "./measure.js";
+import { type Measured, measure, type Strays, straysOf } from "./measure.js";
 import { polish, type Surface } from "./polish.js";
 import { sizeRange, sizesFor } from "./sizes.js";
 import { sketchOf, thinPlaces } from "./sketch.js";
@@ -19,9 +19,10 @@ const MOST_TRIES = 8;
 /** A count is taken once it is this near. */
 const NEAR_COUNT = 0.05;
 const TOLERANCE_ROUNDS = 12;
-/** With no tolerance and no count, this many rounds aim at gaps within this share of the size. */
+/** With no tolerance and no count, this many rounds aim at gaps within this share of the size, and at the creases. */
 const USUAL_ROUNDS = 3;
 const USUAL_GAP = 0.25;
+const ENOUGH_CREASES = 0.98;
 /** Sampling misses a little of the widest gap. */
 const MARGIN = 0.9;
 
@@ -30,20 +31,31 @@ export async function searchSurface(subject: Subject): Promise<Attempt & Measure
   const { start, cap } = sizeRange(subject);
   if (wishes.count) return measured(subject, await forCount(subject, wishes.count, start, cap));
 
-  let grid = await layGrid(subject, sizesFor(subject, start));
+  let grid: Grid | undefined = await layGrid(subject, sizesFor(subject, start));
   const tolerance = wishes.tolerance ?? (wishes.uniform ? Infinity : USUAL_GAP * start);
   for (let round = 1; ; round++) {
     const result = await measured(subject, await attempt(subject, grid, round === 1 ? MENDINGS : 1));
     const strays = await straysOf(solid, result, MARGIN * tolerance, job);
-    if (strays.points.length === 0) return result;
-    const hasTime = round < (wishes.tolerance ? TOLERANCE_ROUNDS : USUAL_ROUNDS);
-    const shrink = Math.max(0.6, Math.min(0.9, Math.sqrt((MARGIN * tolerance) / strays.widest)));
-    const finer = Math.max(shrink * grid.size, wishes.minSize ?? tolerance);
-    if (hasTime && wishes.uniform && finer < grid.size) grid = await layGrid(subject, sizesFor(subject, finer));
-    else if (hasTime && refineAt(grid, strays.points)) continue;
-    else if (wishes.tolerance && strays.widest > tolerance) refuseTolerance(subject, strays.points, strays.widest);
-    else return result;
+    const isLast = round === (wishes.tolerance ? TOLERANCE_ROUNDS : USUAL_ROUNDS);
+    grid = isLast ? undefined : await finerGrid(subject, grid, result, strays);
+    if (grid) continue;
+    if (wishes.tolerance && strays.widest > tolerance) refuseTolerance(subject, strays);
+    return result;
   }
+}
+
+/** A grid that is finer at the strays and where creases were lost, if the sizes allow one. */
+async function finerGrid(subject: Subject, grid: Grid, { creases }: Measured, strays: Strays) {
+  const { uniform, tolerance, minSize } = subject.wishes;
+  if (!uniform) {
+    const lost = creases && creases.share < ENOUGH_CREASES && !tolerance ? creases.lost.flat() : [];
+    return refineAt(grid, Float64Array.from([...strays.points, ...lost])) ? grid : undefined;
+  }
+  if (!tolerance || strays.points.length === 0) return undefined;
+  // Gaps on a curved surface grow with the square of the size.
+  const factor = Math.max(0.6, Math.min(0.9, Math.sqrt((MARGIN * tolerance) / strays.widest)));
+  const size = Math.max(factor * grid.size, minSize ?? tolerance);
+  return size < grid.size ? layGrid(subject, sizesFor(subject, size)) : undefined;
 }
 
 async function measured({ solid, job }: Subject, found: Attempt): Promise<Attempt & Measured> {
@@ -87,9 +99,9 @@ async function attempt(subject: Subject, grid: Grid, mendings: number): Promise<
   }
 }
 
-function refuseTolerance({ solid: { name, frame }, wishes }: Subject, place: Float64Array, widest: number): never {
+function refuseTolerance({ solid: { name, frame }, wishes }: Subject, { points, widest }: Strays): never {
   const reached = Number(((1.2 * widest) / frame.diagonal).toPrecision(2));
-  const cause = `the surface is not within the tolerance near ${frame.placeText(place)}, even at the smallest size`;
+  const cause = `the surface is not within the tolerance near ${frame.placeText(points)}, even at the smallest size`;
   const floor = wishes.minSize ? "a smaller --min-size" : `--min-size ${frame.lengthText(widest / 10, 1)}`;
   throw new MeshwrightError("unmeshable", `${name}: ${cause}. Try --tolerance ${reached}, or ${floor}.`);
 }

@@ -47,6 +47,7 @@ export function sizeRange(subject: Subject): { start: number; cap: number } {
 
 export function sizesFor({ solid, wishes }: Subject, size: number): Sizes {
   const { uniform, count, tolerance, minSize } = wishes;
+  refuseTooMany(solid, size, "this tolerance");
   if (uniform) return { size, slack: Infinity, floor: size };
   const floor = minSize ?? Math.min(FLOOR * size, tolerance ?? Infinity);
   if (tolerance) return { size, floor, slack: FORESEEN * tolerance };
