@@ -64,7 +64,7 @@ export async function settle(
 }
 
 /** Local distances at local points, to the part of the solid that is within its bounds. */
-async function evaluate(
+export async function evaluate(
   geometry: FunctionGeometry,
   frame: Frame,
   local: Float64Array,

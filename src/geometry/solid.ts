@@ -34,6 +34,8 @@ export interface Solid extends Omit<SurfaceGeometry, "kind"> {
   readonly features?: Features;
   /** Moves points from the triangles to the exact shape that they stand for. */
   readonly settle?: (points: Float64Array) => Promise<Float64Array>;
+  /** The signed distances of that shape, which may understate. Present with `settle`. */
+  readonly evaluate?: (points: Float64Array) => Promise<Float64Array>;
 }
 
 /** Faults that leave no doubt of the solid, or whose outcome is told as another kind. */
@@ -52,12 +54,13 @@ export function checkGeometry(geometry: Geometry): void {
 export async function solidOf(geometry: Geometry, job: Job, frame?: Frame, detail = Infinity): Promise<Solid> {
   checkGeometry(geometry);
   if (geometry.kind === "surface") return solidOfSurface(geometry, job, frame);
-  const { contour, settle } = await import("./function-surface.js");
+  const { contour, evaluate, settle } = await import("./function-surface.js");
   const surface = await contour(geometry, detail, job);
   const local = frame ?? new Frame(boundsOf(surface.points));
   return {
     ...solidWithin(surface, soupOf(surface, local), local),
     settle: (points) => settle(geometry, local, points, job),
+    evaluate: (points) => evaluate(geometry, local, points, job),
   };
 }
 
