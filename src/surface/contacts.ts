@@ -1,36 +1,35 @@
 /** The nearest points of a solid's surface, with the normals there. */
 import { gather, indicesWhere } from "../../host/base/arrays.js";
-import { dot, minus, norm, unit, vectorAt } from "../../host/base/vectors.js";
+import { dot, norm, plus, unit, vectorAt } from "../../host/base/vectors.js";
 import type { Hermite } from "../../host/contour/cycles.js";
 import type { Job } from "../../host/gpu/job.js";
 import { ClosestPoint } from "../../host/trees/closest.js";
 import { areaVector } from "../../host/trees/winding.js";
 import type { Solid } from "../geometry/solid.js";
 
-export interface Contacts extends Hermite {
-  /** The nearest of the solid's triangles, in the order of its search tree. */
-  readonly triangles: Uint32Array;
-}
-
-type Settle = NonNullable<Solid["settle"]>;
+type Batched = (points: Float64Array) => Promise<Float64Array>;
 
 const BATCH = 4096;
-/** A function's normal is the way back from this far off its surface: well above the rounding of f32. */
-const LIFT = 3e-4;
-/** `settle` has a short reach. A place beyond it starts again from these heights above the triangles. */
-const RETRIES = [0, 0.04, -0.04, 0.08, -0.08];
+/** The width of a function's differences: well above the rounding of f32, and far below any size. */
+const DIFFERENCE = 2e-4;
+/** On a crease the slope is a blend of both sides'. It is read this many widths below the surface, and off to one side. */
+const BELOW = 8;
+const ASIDE = [1.3, 2.9, 4.7];
+/** Newton steps that bring a place within NEAR of a function's zero set. */
+const LONG_STEPS = 3;
+const NEAR = 1e-3;
+const LONGEST_STEP = 0.5;
 
 /** Where the triangles cannot be trusted to face outwards, each normal is turned towards its row of `hints`. */
-export async function contactsOf(solid: Solid, places: Float64Array, hints: Float64Array, job: Job): Promise<Contacts> {
-  const { bvh, sign, settle } = solid;
+export async function contactsOf(solid: Solid, places: Float64Array, hints: Float64Array, job: Job): Promise<Hermite> {
+  const { bvh, sign, settle, evaluate } = solid;
+  if (places.length > 0 && settle && evaluate) return onFunction(settle, evaluate, places);
   const [points, normals] = [new Float64Array(places.length), new Float64Array(places.length)];
-  const triangles = new Uint32Array(places.length / 3);
   const closest = new ClosestPoint(bvh);
   const normal = new Float64Array(3);
-  await job.inBatches(triangles.length, BATCH, (from, to) => {
+  await job.inBatches(places.length / 3, BATCH, (from, to) => {
     for (let row = from, at = 3 * from; row < to; row++, at += 3) {
       closest.findAnywhere(places[at], places[at + 1], places[at + 2]);
-      triangles[row] = closest.triangle;
       points[at] = closest.x;
       points[at + 1] = closest.y;
       points[at + 2] = closest.z;
@@ -41,37 +40,45 @@ export async function contactsOf(solid: Solid, places: Float64Array, hints: Floa
       }
     }
   });
-  const contacts = { points, normals, triangles };
-  if (!settle) return contacts;
+  return { points, normals };
+}
 
-  // The triangles round off a function's creases, so a place that is near enough goes straight to the function.
-  const all = indicesWhere(triangles.length, () => true);
-  let tooFar = await settleRows(settle, places, all, contacts);
-  for (const height of RETRIES) {
-    const starts = lifted(gather(points, 3, tooFar), gather(normals, 3, tooFar), height);
-    tooFar = await settleRows(settle, starts, tooFar, contacts);
+/** The triangles round off a function's creases, so the function itself is asked. */
+async function onFunction(settle: Batched, evaluate: Batched, places: Float64Array): Promise<Hermite> {
+  const start = places.slice();
+  // `settle` only makes short steps.
+  for (let step = 0; step < LONG_STEPS; step++) {
+    const values = await evaluate(start);
+    const far = indicesWhere(values.length, (row) => Math.abs(values[row]) > NEAR);
+    const slopes = await slopesAt(evaluate, gather(start, 3, far), () => DIFFERENCE);
+    for (const [at, row] of far.entries()) {
+      const slope = vectorAt(slopes, at);
+      const length = Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, -values[row] / norm(slope)));
+      start.set(plus(vectorAt(start, row), unit(slope), length), 3 * row);
+    }
   }
-  return contacts;
+  const points = await settle(start);
+  const rough = await normalsAt(evaluate, points);
+  const aside = points.map((value, at) => value + DIFFERENCE * (ASIDE[at % 3] - BELOW * rough[at]));
+  return { points, normals: await normalsAt(evaluate, aside) };
 }
 
-/** Settles `starts` into those `rows` of the samples. Gives the rows that were out of the function's reach. */
-async function settleRows(settle: Settle, starts: Float64Array, rows: Uint32Array, { points, normals }: Hermite) {
-  if (rows.length === 0) return rows;
-  const settled = await settle(starts);
-  const [above, below] = [LIFT, -LIFT].map((height) => lifted(settled, gather(normals, 3, rows), height));
-  const [fromAbove, fromBelow] = [await settle(above), await settle(below)];
-  return rows.filter((row, at) => {
-    const rise = minus(vectorAt(above, at), vectorAt(fromAbove, at));
-    const fall = minus(vectorAt(fromBelow, at), vectorAt(below, at));
-    // On a crease one way leads back to the crease, and the shorter to one of its sides.
-    const [way] = [rise, fall].filter((one) => norm(one) > LIFT / 10).sort((one, other) => norm(one) - norm(other));
-    if (!way) return true;
-    points.set(vectorAt(settled, at), 3 * row);
-    normals.set(unit(way), 3 * row);
-    return false;
-  });
+async function normalsAt(evaluate: Batched, points: Float64Array): Promise<Float64Array> {
+  const normals = await slopesAt(evaluate, points, () => DIFFERENCE);
+  for (let at = 0; at < normals.length; at += 3) normals.set(unit(vectorAt(normals, at / 3)), at);
+  return normals;
 }
 
-export function lifted(points: Float64Array, normals: Float64Array, height: number): Float64Array {
-  return points.map((value, at) => value + height * normals[at]);
+/** Central differences of a field, across the width that each row is given. */
+export async function slopesAt(field: Batched, points: Float64Array, widthOf: (row: number) => number) {
+  const slopes = new Float64Array(points.length);
+  for (let axis = 0; axis < 3 && points.length > 0; axis++) {
+    for (const way of [-1, 1]) {
+      const shifted = points.slice();
+      for (let row = 0; 3 * row < points.length; row++) shifted[3 * row + axis] += (way * widthOf(row)) / 2;
+      const values = await field(shifted);
+      for (let row = 0; row < values.length; row++) slopes[3 * row + axis] += (way * values[row]) / widthOf(row);
+    }
+  }
+  return slopes;
 }

@@ -45,8 +45,9 @@ export async function layGrid(subject: Subject, sizes: Sizes): Promise<Grid> {
   const { size } = sizes;
   const counts = solid.frame.half.map((half) => 2 * (Math.ceil(half / size) + MARGIN));
   const origin = counts.map((count, axis) => (SHIFT[axis] - count / 2) * size);
-  const distances = remembering(distanceField(solid, job), size);
-  const { keys: roots } = await coverCubes(distanceField(solid, job), { origin, pitch: size, counts }, 0, []);
+  const exact = solid.evaluate ?? distanceField(solid, job);
+  const distances = remembering(exact, size);
+  const { keys: roots } = await coverCubes(exact, { origin, pitch: size, counts }, 0, []);
   // The octree's cells are two cubes wide, and start at the centre of the first.
   const cubes = { origin: origin.map((start) => start - size / 4), pitch: size / 2, counts: counts.map((n) => 2 * n) };
   const grid = { ...sizes, roots, distances, tree: new Octree(cubes, Math.ceil(Math.LN2 / Math.log(field.grading))) };

@@ -7,7 +7,7 @@ import { buildBvh } from "../../host/trees/bvh.js";
 import { distanceField, type Solid } from "../geometry/solid.js";
 import { type KeptCreases, keptCreases } from "../quality/creases.js";
 import { measureGaps } from "../quality/gaps.js";
-import { contactsOf, lifted } from "./contacts.js";
+import { contactsOf } from "./contacts.js";
 import type { Surface } from "./polish.js";
 
 /** Points of one surface, and the distance of each from the other. */
@@ -87,7 +87,11 @@ function chosen({ points, distances }: Offsets, rows: Uint32Array): Offsets {
 async function exposed(solid: Solid, points: Float64Array, job: Job): Promise<Uint32Array> {
   if (points.length === 0) return new Uint32Array();
   const { normals } = await contactsOf(solid, points, points, job);
-  const signsAt = (height: number) => distanceField(solid, job)(lifted(points, normals, height), BESIDE);
+  const signsAt = (height: number) =>
+    distanceField(solid, job)(
+      points.map((value, at) => value + height * normals[at]),
+      BESIDE,
+    );
   const [before, behind] = [await signsAt(BESIDE), await signsAt(-BESIDE)];
   return indicesWhere(before.length, (at) => before[at] < 0 !== behind[at] < 0);
 }

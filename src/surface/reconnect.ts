@@ -7,8 +7,10 @@ const BATCH = 1 << 14;
 const MOST_PASSES = 6;
 /** No flip beats two triangles of this merit. */
 const FINE = 0.82;
-/** A flip must gain this much, so that rounding cannot turn an edge back and forth. */
-const GAIN = 1.001;
+/** A flip must gain this share, so that rounding cannot turn an edge back and forth. */
+const FLIP_GAIN = 0.001;
+/** An edge that is not short is only collapsed for this much. */
+const COLLAPSE_GAIN = 0.2;
 /** An edge below this share of the size is collapsed if that leaves a fair merit. */
 const SHORT = 0.55;
 const FAIR = 0.4;
@@ -32,9 +34,9 @@ export async function flipEdges(shell: Shell, task: Task): Promise<void> {
     const before = Math.min(meritOf(edge), meritOf(twin));
     if (before > FINE) return;
     const first = shell.merit(edges.apex(twin), edges.apex(edge), edges.from(edge));
-    if (first <= GAIN * before) return;
+    if (first <= raised(before, FLIP_GAIN)) return;
     const second = shell.merit(edges.apex(edge), edges.apex(twin), edges.to(edge));
-    if (second <= GAIN * before || !edges.canFlip(edge)) return;
+    if (second <= raised(before, FLIP_GAIN) || !edges.canFlip(edge)) return;
     edges.flip(edge);
     [merits[here], merits[there]] = [first, second];
     changed[here] = changed[there] = pass;
@@ -55,16 +57,25 @@ export function collapseEdges(shell: Shell, task: Task): Promise<void> {
       if (!edges.isFirstHalf(edge)) continue;
       const twin = edges.twin(edge);
       const share = shell.lengthOf(edge) / shell.sizeOf(edge);
-      if (share > 1 || (share > SHORT && Math.min(shell.meritAt(edge), shell.meritAt(twin)) > FAIR)) continue;
-      const gains = [edge, twin].map((half) => {
-        if (!keepsFeatures(shell, half, share)) return 0;
-        const [before, after] = [shell.worstAround(edges.from(half)), meritAfterCollapse(shell, half)];
-        const isGood = share < SHORT ? after >= Math.min(before, FAIR) : after > 1.2 * before;
-        return isGood ? after + Number.EPSILON : 0;
-      });
-      if (Math.max(...gains) > 0 && edges.canCollapse(edge)) edges.collapse(gains[0] >= gains[1] ? edge : twin);
+      const merit = share < SHORT ? 0 : Math.min(shell.meritAt(edge), shell.meritAt(twin));
+      if (merit > FAIR || (share > 1 && merit > 0)) continue;
+      const [forwards, backwards] = [worthOfCollapse(shell, edge, share), worthOfCollapse(shell, twin, share)];
+      if (Math.max(forwards, backwards) === -Infinity || !edges.canCollapse(edge)) continue;
+      edges.collapse(forwards >= backwards ? edge : twin);
     }
   });
+}
+
+function raised(merit: number, share: number): number {
+  return merit + share * Math.abs(merit);
+}
+
+/** The worst merit that a collapse would leave; or -Infinity, if that is not good enough. */
+function worthOfCollapse(shell: Shell, edge: number, share: number): number {
+  if (!keepsFeatures(shell, edge, share)) return -Infinity;
+  const [before, after] = [shell.worstAround(shell.edges.from(edge)), meritAfterCollapse(shell, edge)];
+  const bar = share < SHORT ? Math.min(before, FAIR) : raised(before, COLLAPSE_GAIN);
+  return after >= bar ? after : -Infinity;
 }
 
 /** Whether the edge's end has every side that its start has. `share` is its length over the size. */

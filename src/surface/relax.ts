@@ -15,6 +15,8 @@ const GOOD = 0.6;
 const LEAST_MOVE = 0.02;
 /** A vertex whose normal would turn further has been projected on to another wall. */
 const SAME_WALL = 0.3;
+/** A triangle counts as turned over in one side only if that fits this much better than upright in the other. */
+const TURNED_HANDICAP = 0.05;
 
 export async function relax(subject: Subject, shell: Shell): Promise<void> {
   const { edges } = shell;
@@ -23,6 +25,7 @@ export async function relax(subject: Subject, shell: Shell): Promise<void> {
     const slides: Search[] = [];
     for (let vertex = first; vertex < Math.min(first + BATCH, edges.vertexCount); vertex++) {
       if (edges.edgeOf(vertex) === GONE) continue;
+      if (shell.sideCount(vertex) === 2) freeIfStranded(shell, vertex);
       if (shell.sideCount(vertex) === 1) smooth.push(vertex);
       const slide = shell.sideCount(vertex) === 2 && slideOf(shell, vertex);
       if (!slide) continue;
@@ -76,13 +79,30 @@ function alongPlane(vector: Vector, normal: Vector): Vector {
   return plus(vector, normal, -dot(vector, normal));
 }
 
+/** For each triangle at a vertex of a crease, the side that it lies in: 0 or 1. It may be turned over. */
+function sidesAround(shell: Shell, vertex: number): number[] {
+  const { normals } = shell.site(vertex);
+  return shell.edges.fan(vertex).map((edge) => {
+    const cosines = normals.map((normal) => dot(normal, shell.normalAt(edge)));
+    const [first, second] = cosines.map((cosine) => Math.max(cosine, -cosine - TURNED_HANDICAP));
+    return Number(second > first);
+  });
+}
+
+/** A vertex that is on a crease, while the mesh's crease passes it by, would hold its triangles in a fold. */
+function freeIfStranded(shell: Shell, vertex: number): void {
+  const sides = sidesAround(shell, vertex);
+  if (sides.includes(1 - sides[0])) return;
+  const { point, normals } = shell.site(vertex);
+  shell.put(vertex, { point, normals: [normals[sides[0]]] });
+}
+
 /** Aims a vertex of a crease at halfway between its two neighbours on that crease, if it has just two. */
 function slideOf(shell: Shell, vertex: number): Search | undefined {
   const { edges } = shell;
   const { point, normals } = shell.site(vertex);
   const fan = edges.fan(vertex);
-  const contrast = minus(normals[1], normals[0]);
-  const sides = fan.map((edge) => Number(dot(shell.normalAt(edge), contrast) > 0));
+  const sides = sidesAround(shell, vertex);
   const ends = fan.filter((_, at) => sides[at] !== sides.at(at - 1)).map((edge) => shell.point(edges.to(edge)));
   if (ends.length !== 2) return undefined;
 

@@ -92,7 +92,11 @@ async function planesBeside({ solid, job }: Subject, trials: readonly Trial[], s
   const { points, normals } = await contactsOf(solid, Float64Array.from(places), Float64Array.from(hints), job);
   return trials.map(({ planes }, at) =>
     rows[at].map((row, side): Plane => {
-      return row < 0 ? planes[side] : { point: vectorAt(points, row), normal: vectorAt(normals, row) };
+      if (row < 0) return planes[side];
+      const normal = vectorAt(normals, row);
+      // A way that runs along another crease may be read on the wrong side of it.
+      const turns = planes.map((plane) => angleBetween(normal, plane.normal));
+      return Math.min(...turns) < turns[side] / 4 ? planes[side] : { point: vectorAt(points, row), normal };
     }),
   );
 }

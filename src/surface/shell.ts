@@ -18,6 +18,8 @@ export const MOST_SIDES = 4;
 /** With u = 1 − agreement, merit is shape over 1 + 12u + 40u²: a half at 20°, an eighth at 45°, a fiftieth at 90°. */
 const LINEAR_PENALTY = 12;
 const SQUARE_PENALTY = 40;
+/** The u of 120°. */
+const TURNED_OVER = 1.5;
 
 export class Shell {
   readonly edges: Manifold;
@@ -27,8 +29,9 @@ export class Shell {
   private readonly normals = new Growing(new Float32Array());
   private readonly sides = new Growing(new Uint8Array());
   private readonly loose = new Growing(new Uint8Array());
-  /** The unit normal of the triangle that was measured last. */
+  /** The unit normal and the area of the triangle that was measured last. */
   private readonly facing = new Float64Array(3);
+  private area = 0;
 
   /** Every vertex is then to be `put` somewhere. */
   constructor(triangles: Uint32Array, sizes: Float64Array) {
@@ -116,6 +119,7 @@ export class Shell {
     facing[0] = nx * scale;
     facing[1] = ny * scale;
     facing[2] = nz * scale;
+    this.area = twiceArea / 2;
     if (twiceArea === 0) return 0;
     const uu = ux * ux + uy * uy + uz * uz;
     const vv = vx * vx + vy * vy + vz * vz;
@@ -127,10 +131,14 @@ export class Shell {
     return this.shape(this.edges.from(edge), this.edges.to(edge), this.edges.apex(edge));
   }
 
-  /** The shape, lowered as far as the triangle's normal is from the surface's at any of its vertices. */
+  /**
+   * The shape, lowered as far as the triangle's normal is from the surface's at any of its vertices. For one that is
+   * turned over it is the area, negated, so that raising it untangles.
+   */
   merit(a: number, b: number, c: number): number {
     const shape = this.shape(a, b, c);
     const misfit = 1 - Math.min(this.agreement(a), this.agreement(b), this.agreement(c));
+    if (misfit > TURNED_OVER) return -this.area;
     return shape / (1 + misfit * (LINEAR_PENALTY + misfit * SQUARE_PENALTY));
   }
 

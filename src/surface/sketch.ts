@@ -2,16 +2,16 @@
 import { gather, indicesWhere } from "../../host/base/arrays.js";
 import { dot, minus, norm, unit, vectorAt } from "../../host/base/vectors.js";
 import { type CutEdges, cutEdges } from "../../host/contour/cut-edges.js";
-import { type Cycles, findCycles } from "../../host/contour/cycles.js";
+import { type Cycles, findCycles, type Hermite } from "../../host/contour/cycles.js";
 import { type Triangulation, triangulate } from "../../host/contour/triangulate.js";
 import { BRACKET, zerosOn } from "../../host/contour/zeros.js";
 import type { Job } from "../../host/gpu/job.js";
 import { distanceField, type Solid } from "../geometry/solid.js";
-import { type Contacts, contactsOf } from "./contacts.js";
+import { contactsOf, slopesAt } from "./contacts.js";
 import type { Grid } from "./grid.js";
 import { withoutSpecks } from "./specks.js";
 
-export interface Samples extends Contacts {
+export interface Samples extends Hermite {
   /** 1 where the sign changes away from every triangle, as it does across a hole. */
   readonly loose: Uint8Array;
 }
@@ -54,23 +54,14 @@ async function samplesAt(zeros: Float64Array, { inner, outer }: CutEdges, solid:
   const loose = new Uint8Array(zeros.length / 3).map((_, edge) => Number(isLoose(edge)));
 
   const rows = indicesWhere(loose.length, (edge) => loose[edge] === 1);
-  const slopes = await slopesAt(gather(zeros, 3, rows), new Float64Array(rows).map(lengthOf), solid, job);
+  const slopes = await slopesAt(
+    (points) => distanceField(solid, job)(points, Infinity),
+    gather(zeros, 3, rows),
+    (at) => lengthOf(rows[at]),
+  );
   for (const [at, edge] of rows.entries()) {
     contacts.points.set(vectorAt(zeros, edge), 3 * edge);
     contacts.normals.set(unit(vectorAt(slopes, at)), 3 * edge);
   }
   return { ...contacts, loose };
-}
-
-/** Central differences of the distance, across the `widths`. */
-async function slopesAt(points: Float64Array, widths: Float64Array, solid: Solid, job: Job): Promise<Float64Array> {
-  const slopes = new Float64Array(points.length);
-  for (let axis = 0; axis < 3 && points.length > 0; axis++) {
-    for (const step of [-0.5, 0.5]) {
-      const shifted = points.map((value, at) => (at % 3 === axis ? value + step * widths[(at / 3) | 0] : value));
-      const distances = await distanceField(solid, job)(shifted, Infinity);
-      for (const [row, distance] of distances.entries()) slopes[3 * row + axis] += step * distance;
-    }
-  }
-  return slopes;
 }

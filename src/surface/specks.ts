@@ -1,6 +1,6 @@
 import { gather, indicesWhere } from "../../host/base/arrays.js";
 import { Components } from "../../host/base/components.js";
-import type { Solid } from "../geometry/solid.js";
+import { nearestTriangles, type Solid } from "../geometry/solid.js";
 import type { Sketch } from "./sketch.js";
 
 /** A shell around one point of the grid has 6 polygons; this many go round four or five points. */
@@ -19,7 +19,7 @@ export function withoutSpecks({ triangles, vertexCount, cycles, samples }: Sketc
 
   const pieces = joinedBy(solid.triangles, solid.points.length / 3);
   const largest = new Map<number, number>();
-  for (const [polygon, triangle] of samples.triangles.entries()) {
+  for (const [polygon, triangle] of nearestTriangles(solid, samples.points).entries()) {
     const piece = pieces.root(solid.triangles[3 * solid.bvh.source[triangle]]);
     const [shell, rival] = [shellOf(polygon), largest.get(piece)];
     if (rival === undefined || sizes[shell] > sizes[rival]) largest.set(piece, shell);
