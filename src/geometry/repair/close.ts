@@ -6,6 +6,7 @@ import type { Effort } from "./effort.js";
 import type { FaultKind, Findings } from "./findings.js";
 import { separate } from "./manifold.js";
 import { rimsOf } from "./rims.js";
+import { seatRims } from "./seat.js";
 import { dropSheets, fillGaps } from "./shells.js";
 import { fillSlits } from "./slits.js";
 import type { Soup } from "./soup.js";
@@ -32,10 +33,11 @@ const CONTACTS: readonly FaultKind[] = ["crossing", "touching", "non-manifold"];
 export async function close(open: Repair, tolerance: number, effort: Effort): Promise<Repair | undefined> {
   if (open.soup.count === 0) return open;
   const rims = rimsOf(open.soup);
-  const capped = await capHoles(open.soup, rims, effort.task);
-  const union = await bestUnion({ soup: capped, findings: open.findings }, tolerance, effort);
-  if (!union || (rims.length > 0 && disagreement(open.soup, union.soup, tolerance) > MOST_DISAGREEMENT))
-    return undefined;
+  const noted = open.findings.copy();
+  const seated = seatRims(open.soup, rims, tolerance, noted);
+  const capped = await capHoles(seated, seated === open.soup ? rims : rimsOf(seated), effort.task);
+  const union = await bestUnion({ soup: capped, findings: noted }, tolerance, effort);
+  if (!union || (rims.length > 0 && disagreement(seated, union.soup, tolerance) > MOST_DISAGREEMENT)) return undefined;
 
   const { findings } = union;
   for (const { centre } of rims) findings.add("hole", centre);

@@ -25,7 +25,7 @@ export async function* contactsIn(soup: Soup, tolerance: number, effort: Effort)
     }
     return true;
   }
-  for await (const pairs of nearPairs(soup, tolerance, mayMeet, effort)) {
+  for await (const pairs of nearPairs(soup, { reach: tolerance }, mayMeet, effort)) {
     for (const [one, other] of pairs) {
       const touches = touchesOf(soup, one, other, tolerance);
       const isSharedEdge = touches.length === 2 && touches.every(({ isShared }) => isShared);

@@ -9,12 +9,12 @@ const PAIR_COST = 100;
 /** Batches of the pairs of triangles that pass a test, and that no plane of theirs keeps further apart than `reach`. */
 export async function* nearPairs(
   soup: Soup,
-  reach: number,
+  { reach, keepsWedges = false }: { reach: number; keepsWedges?: boolean },
   test: (one: number, other: number) => boolean,
   effort: Effort,
 ): AsyncGenerator<[number, number][]> {
   const search = new BoxPairs(soup.bvh, reach);
-  const [own, opposite] = [new Prism(soup.points, soup.triangles), new Prism(soup.points, soup.triangles)];
+  const [own, opposite] = [0, 1].map(() => new Prism(soup.points, soup.triangles, keepsWedges));
   let pairs: [number, number][] = [];
   let last = 0;
   function visit(one: number, other: number): void {

@@ -1,12 +1,18 @@
+/** A shared vertex is on a plane only if it is one of those that define it. */
+const ROUNDING = 1e-12;
+
 /** A triangle's plane, and the three that stand on its sides: a quick proof that another triangle keeps clear of it. */
 export class Prism {
   /** Four a plane: the unit normal, and its product with a point of the plane. */
   private readonly planes = new Float64Array(16);
   private readonly points: Float64Array;
   private readonly triangles: Uint32Array;
+  private readonly keepsWedges: boolean;
   private first = -1;
 
-  constructor(points: Float64Array, triangles: Uint32Array) {
+  /** With `keepsWedges`, a neighbour that only rises from the plane is not taken to be clear. */
+  constructor(points: Float64Array, triangles: Uint32Array, keepsWedges: boolean) {
+    this.keepsWedges = keepsWedges;
     this.points = points;
     this.triangles = triangles;
   }
@@ -29,7 +35,7 @@ export class Prism {
         planes[plane] * points[at] + planes[plane + 1] * points[at + 1] + planes[plane + 2] * points[at + 2];
       const height = sign * (level - planes[plane + 3]);
       if (height > tolerance) isClear = true;
-      else if (height < -tolerance) return false;
+      else if (Math.abs(height) > ROUNDING || (plane === 0 && this.keepsWedges)) return false;
       else if (vertex !== triangles[first] && vertex !== triangles[first + 1] && vertex !== triangles[first + 2])
         return false;
     }

@@ -23,6 +23,8 @@ const OPPOSED = -0.95;
 const WIDENING = 0.2;
 /** The mouths may have this share of the area of the walls. */
 const MOUTHS = 0.25;
+/** The width of a splinter, as a share of the widest slit. */
+const SPLINTER = 0.1;
 
 /** The part of a triangle that another hangs over. */
 interface Shadow {
@@ -49,7 +51,7 @@ export async function fillSlits(
   await arrangement.settle();
   const open = withoutWalls(await fragmentsOf(arrangement, effort.task), widest);
   const closed = await capHoles(open, rimsOf(open), effort.task);
-  if (closed.areaOf() - open.areaOf() > MOUTHS * (soup.areaOf() - open.areaOf())) return soup;
+  if (soup.areaOf() - closed.areaOf() < (1 - MOUTHS) * areaOf(slits.flat())) return soup;
   for (const [{ polygon }] of slits) findings.add("gap", polygon[0]);
   return cancelOpposites(closed);
 }
@@ -63,7 +65,7 @@ async function shadowsIn(soup: Soup, widest: number, tolerance: number, effort: 
       normals[3 * a + 2] * normals[3 * b + 2] <
     OPPOSED;
   const shadows: Shadow[] = [];
-  for await (const pairs of nearPairs(soup, widest, areOpposed, effort)) {
+  for await (const pairs of nearPairs(soup, { reach: widest, keepsWedges: true }, areOpposed, effort)) {
     for (const [one, other] of pairs) {
       for (const shadow of [shadowOn(soup, one, other), shadowOn(soup, other, one)]) {
         // The two skins of a thin wall are behind each other.
@@ -116,7 +118,6 @@ function slitsOf(soup: Soup, shadows: readonly Shadow[], widest: number, toleran
     const root = sets.root(shadow.triangle);
     if (!gaps.get(root)?.push(shadow)) gaps.set(root, [shadow]);
   }
-  const areaOf = (some: readonly Shadow[]) => some.reduce((sum, { area }) => sum + area, 0);
   return [...gaps.values()].flatMap((gap) => {
     const narrow = gap.filter(({ furthest }) => furthest <= widest);
     const closes = narrow.some(({ nearest }) => nearest <= tolerance);
@@ -124,11 +125,20 @@ function slitsOf(soup: Soup, shadows: readonly Shadow[], widest: number, toleran
   });
 }
 
-/** The strips that join the two walls of a slit go with them. */
+function areaOf(shadows: readonly Shadow[]): number {
+  return shadows.reduce((sum, { area }) => sum + area, 0);
+}
+
+/** The strips that join the two walls of a slit go with them, and so do splinters between shadows. */
 function withoutWalls({ soup, layers }: Fragments, widest: number): Soup {
-  const onWall = new Uint8Array(soup.points.length / 3);
-  for (const fragment of layers.keys()) for (const k of CORNERS) onWall[soup.triangles[3 * fragment + k]] = 1;
-  const isStrip = (fragment: number) =>
-    CORNERS.every((k) => onWall[soup.triangles[3 * fragment + k]]) && soup.height(fragment) <= widest;
+  const wallAt = new Int32Array(soup.points.length / 3).fill(-1);
+  for (const fragment of layers.keys()) for (const k of CORNERS) wallAt[soup.triangles[3 * fragment + k]] = fragment;
+  function isStrip(fragment: number): boolean {
+    const walls = CORNERS.map((k) => wallAt[soup.triangles[3 * fragment + k]]);
+    if (walls.includes(-1)) return false;
+    const normal = unit(soup.normal(fragment));
+    const isLevel = walls.some((wall) => Math.abs(dot(normal, unit(soup.normal(wall)))) > -OPPOSED);
+    return soup.height(fragment) <= (isLevel ? SPLINTER * widest : widest);
+  }
   return soup.filter((fragment) => !layers.has(fragment) && !isStrip(fragment));
 }
