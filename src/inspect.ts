@@ -9,7 +9,6 @@ import type { Box, Geometry, SurfaceGeometry } from "./geometry/geometry.js";
 import { type FaultKind, Findings, findingText } from "./geometry/repair/findings.js";
 import { measureSoup } from "./geometry/repair/measure.js";
 import { agreeWithNeighbours } from "./geometry/repair/orient.js";
-import type { Soup } from "./geometry/repair/soup.js";
 import { checkGeometry } from "./geometry/solid.js";
 import type { Fault } from "./model/report.js";
 import { checkRunOptions } from "./options.js";
@@ -81,13 +80,14 @@ async function ofFunction(geometry: Exclude<Geometry, SurfaceGeometry>, job: Job
   return described(surface, { frame, soup: soupOf(surface, frame), findings: new Findings() });
 }
 
-function described(surface: SurfaceGeometry, { frame, soup, findings }: Examination): Inspection {
+function described(surface: SurfaceGeometry, examination: Examination): Inspection {
+  const { frame, soup, findings } = examination;
   const isSheet = soup.count === 0;
   const faults = findings.list().filter(({ kind }) => !isSheet || !OF_ANY_SHEET.includes(kind));
   return {
     shape: isSheet ? "sheet" : "solid",
     bounds: boundsOf(surface.points),
-    ...(isSheet ? { area: soupOf(surface, frame).areaOf() * frame.scale ** 2 } : measures(soup, frame.scale)),
+    ...(isSheet ? { area: soupOf(surface, frame).areaOf() * frame.scale ** 2 } : measures(examination)),
     patches: namedPatches(surface),
     faults: faults.map((finding) => ({
       kind: finding.kind,
@@ -98,8 +98,10 @@ function described(surface: SurfaceGeometry, { frame, soup, findings }: Examinat
   };
 }
 
-function measures(soup: Soup, scale: number): Pick<Inspection, "area" | "volume" | "shells" | "cavities" | "genus"> {
-  const { area, volume, topology } = measureSoup(soup);
+function measures(examination: Examination): Pick<Inspection, "area" | "volume" | "shells" | "cavities" | "genus"> {
+  const { soup } = examination;
+  const { scale } = examination.frame;
+  const { area, volume, topology } = measureSoup(examination);
   const sizes = { area: area * scale ** 2, volume: volume * scale ** 3 };
   if (!topology) return sizes;
   const { shells, euler } = topology;

@@ -1,4 +1,5 @@
 /** Generalised winding numbers, with far subtrees taken as dipoles (Barill et al., Fast Winding Numbers, 2018). */
+import type { Vector } from "../base/vectors.js";
 import { type Bvh, LEAF, SKIP } from "./bvh.js";
 
 /** A subtree is far beyond this many of its radii. The sum is then good to a few hundredths. */
@@ -65,6 +66,17 @@ export function windingNumber(bvh: Bvh, dipoles: Float32Array, x: number, y: num
     at += 8;
   }
   return angle / (4 * Math.PI);
+}
+
+/** How many triangles `windingNumber` takes one by one at a point. */
+export function nearTriangles({ links }: Bvh, dipoles: Float32Array, [x, y, z]: Vector): number {
+  let count = 0;
+  for (let at = 0; at < links.length; ) {
+    const isFar = (dipoles[at] - x) ** 2 + (dipoles[at + 1] - y) ** 2 + (dipoles[at + 2] - z) ** 2 > dipoles[at + 3];
+    if (!isFar) count += links[at + LEAF] & 7;
+    at = isFar ? 8 * links[at + SKIP] : at + 8;
+  }
+  return count;
 }
 
 /** Van Oosterom and Strackee's formula. A point in the triangle's plane sees nothing. */

@@ -25,8 +25,8 @@ export async function examine(surface: SurfaceGeometry, task: Task): Promise<Exa
   const bounds = boundsOf(surface.points);
   const frame = new Frame(bounds);
   const rounding = (FILE_ROUNDING * Math.max(...bounds.map(Math.abs))) / frame.scale;
-  const { soup, findings } = await repair(soupOf(surface, frame), Math.min(COARSEST, Math.max(FINEST, rounding)), task);
+  const repaired = await repair(soupOf(surface, frame), Math.min(COARSEST, Math.max(FINEST, rounding)), task);
   const dropped = frame.toLocal(surface.dropped ?? new Float64Array());
-  for (let at = 0; 3 * at < dropped.length; at++) findings.add("collapsed", vectorAt(dropped, at));
-  return { frame, soup, findings };
+  for (let at = 0; 3 * at < dropped.length; at++) repaired.findings.add("collapsed", vectorAt(dropped, at));
+  return { ...repaired, frame };
 }

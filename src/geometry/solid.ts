@@ -26,7 +26,7 @@ export interface Solid extends Omit<SurfaceGeometry, "kind"> {
   readonly bvh: Bvh;
   readonly sign: Sign;
   readonly area: number;
-  /** Only roughly right if the surface is open. */
+  /** Only roughly right without a `topology`. */
   readonly volume: number;
   /** Absent unless the triangles are a closed manifold. */
   readonly topology?: Topology;
@@ -65,7 +65,7 @@ export async function solidOf(geometry: Geometry, job: Job, frame?: Frame, detai
 }
 
 async function solidOfSurface(surface: SurfaceGeometry, job: Job, given?: Frame): Promise<Solid> {
-  const { frame, soup, findings } = await examine(surface, job);
+  const { frame, soup, findings, roughVolume } = await examine(surface, job);
   if (soup.count === 0) return given ? solidWithin(surface, soupOf(surface, given), given) : refuseSheet(surface.name);
   for (const finding of findings.list()) {
     const text = findingText(finding, (place) => frame.placeText(place));
@@ -73,11 +73,12 @@ async function solidOfSurface(surface: SurfaceGeometry, job: Job, given?: Frame)
   }
   const triangles = soup.triangles.slice();
   const used = compact(triangles, soup.points.length / 3);
-  if (!given && 3 * used.length === soup.points.length) return solidWithin(surface, soup, frame);
+  if (!given && 3 * used.length === soup.points.length) return solidWithin(surface, soup, frame, roughVolume);
   // What was left out may have set the frame.
   const points = frame.toWorld(gather(soup.points, 3, used));
   const local = given ?? new Frame(boundsOf(points));
-  return solidWithin(surface, soupOf({ ...surface, points, triangles, patches: soup.patches }, local), local);
+  const kept = soupOf({ ...surface, points, triangles, patches: soup.patches }, local);
+  return solidWithin(surface, kept, local, roughVolume && roughVolume * (frame.scale / local.scale) ** 3);
 }
 
 function refuseSheet(name: string): never {
@@ -85,9 +86,9 @@ function refuseSheet(name: string): never {
   throw new MeshwrightError("unmeshable", `${name}: ${cause}. Close the surface, or give it a thickness.`);
 }
 
-function solidWithin(surface: SurfaceGeometry, soup: Soup, frame: Frame): Solid {
+function solidWithin(surface: SurfaceGeometry, soup: Soup, frame: Frame, roughVolume?: number): Solid {
   const { points, triangles, patches, bvh, dipoles } = soup;
-  const { area, volume, open, topology } = measureSoup(soup);
+  const { area, volume, open, topology } = measureSoup({ soup, roughVolume });
   const sign = { dipoles, open, watertight: topology !== undefined };
   return { ...surface, points, triangles, patches, frame, bvh, sign, topology, area, volume };
 }

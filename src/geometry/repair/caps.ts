@@ -1,8 +1,8 @@
 /** Closes holes: a flat one with its islands, two that face each other with a band, and any other by itself. */
 import { extended } from "../../../host/base/arrays.js";
-import type { Task } from "../../../host/base/task.js";
 import { dot, unit, vectorAt } from "../../../host/base/vectors.js";
 import { PointTree } from "../../../host/trees/point-tree.js";
+import type { Effort } from "./effort.js";
 import { fillLoops } from "./fill-loops.js";
 import { encircles, Plane } from "./plane.js";
 import type { Rim } from "./rims.js";
@@ -18,13 +18,15 @@ const ISLAND = 0.1;
 const MOST_MATES = 4;
 /** Two rims face each other if the cosine between their normals is below this. */
 const FACING = -0.7;
+/** In the unit of an Effort. */
+const NEIGHBOUR_COST = 100;
 
 interface Cap {
   readonly rim: Rim;
   readonly triangles: readonly number[];
 }
 
-export async function capHoles(soup: Soup, rims: readonly Rim[], task: Task): Promise<Soup> {
+export async function capHoles(soup: Soup, rims: readonly Rim[], effort: Effort): Promise<Soup> {
   const { points } = soup;
   const largestFirst = [...rims].sort((a, b) => b.area - a.area);
   const tree = new PointTree(Float64Array.from(largestFirst.flatMap(({ centre }) => centre)));
@@ -36,11 +38,12 @@ export async function capHoles(soup: Soup, rims: readonly Rim[], task: Task): Pr
     tree.within(boxAround([rim.centre], rim.radius), (other) => {
       if (open.has(largestFirst[other])) near.push(largestFirst[other]);
     });
+    effort.spend(NEIGHBOUR_COST * near.length);
     near.sort((a, b) => distance(a.centre, rim.centre) - distance(b.centre, rim.centre));
     const { triangles, mates } = bestCap(points, rim, near);
     for (const mate of mates) open.delete(mate);
     caps.push({ rim, triangles });
-    await task.pause();
+    await effort.pause(rim.centre);
   }
   return withCaps(soup, caps);
 }

@@ -1,9 +1,9 @@
 import type { Task } from "../../../host/base/task.js";
 import type { Vector } from "../../../host/base/vectors.js";
 
-/** Work is counted in quick tests of a pair of triangles, of which some twenty million take a second. */
-const BASE = 4e8;
-const PER_TRIANGLE = 500;
+/** Work is counted in quick tests of a pair of triangles, of which some fifteen million take a second. */
+const BASE = 2.5e8;
+const PER_TRIANGLE = 1000;
 const BETWEEN_PAUSES = 1 << 17;
 
 /** Thrown when faces cross so often that cutting them would take too long. */
@@ -16,6 +16,16 @@ export class Tangled extends Error {
   }
 }
 
+/** For steps that only improve on a result. */
+export async function unlessTangled<T>(step: Promise<T>): Promise<T | undefined> {
+  try {
+    return await step;
+  } catch (error) {
+    if (error instanceof Tangled) return undefined;
+    throw error;
+  }
+}
+
 /** Bounds a repair by its work, so that the outcome does not depend on the machine. */
 export class Effort {
   readonly task: Task;
@@ -23,9 +33,9 @@ export class Effort {
   private spent = 0;
   private pausedAt = 0;
 
-  constructor(task: Task, triangles: number, base = BASE) {
+  constructor(task: Task, triangles: number) {
     this.task = task;
-    this.limit = base + PER_TRIANGLE * triangles;
+    this.limit = BASE + PER_TRIANGLE * triangles;
   }
 
   spend(work: number): void {

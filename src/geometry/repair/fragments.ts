@@ -1,8 +1,9 @@
 /** Cuts triangles along the lines of an arrangement. */
-import type { Task } from "../../../host/base/task.js";
+
 import { plus, type Vector, vectorAt } from "../../../host/base/vectors.js";
 import { PointTree } from "../../../host/trees/point-tree.js";
 import type { Arrangement } from "./arrangement.js";
+import type { Effort } from "./effort.js";
 import { fillLoops } from "./fill-loops.js";
 import { encircles } from "./plane.js";
 import { boxAround } from "./segments.js";
@@ -10,6 +11,9 @@ import type { Sketch } from "./sketch.js";
 import { CUT, type Soup } from "./soup.js";
 import { leastSpan } from "./spans.js";
 import type { Splits } from "./splits.js";
+
+/** For each end of a segment, in the unit of an Effort. */
+const SEGMENT_COST = 50;
 
 export interface Fragments {
   /** As closed as the triangles were. None crosses another, though some lie on others. */
@@ -20,7 +24,7 @@ export interface Fragments {
   readonly layers: Map<number, number[]>;
 }
 
-export async function fragmentsOf({ soup, sketches, splits }: Arrangement, task: Task): Promise<Fragments> {
+export async function fragmentsOf({ soup, sketches, splits }: Arrangement, effort: Effort): Promise<Fragments> {
   if (sketches.size === 0) return { soup, parents: soup.all(), layers: new Map() };
   const points = splits.points.toArray();
   const corners: number[] = [];
@@ -44,7 +48,8 @@ export async function fragmentsOf({ soup, sketches, splits }: Arrangement, task:
     }
     for (const vertex of cut) corners.push(vertex);
     while (3 * parents.length < corners.length) parents.push(triangle);
-    await task.pause();
+    effort.spend(SEGMENT_COST * segments.length);
+    if (effort.isDue) await effort.pause(soup.centre(triangle));
   }
   const parentList = Uint32Array.from(parents);
   const cut = soup.derived(Uint32Array.from(corners), parentList, points);

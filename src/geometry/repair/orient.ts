@@ -3,8 +3,8 @@ import { indicesWhere } from "../../../host/base/arrays.js";
 import { Components } from "../../../host/base/components.js";
 import { type Groups, groupsOf, membersOf } from "../../../host/base/groups.js";
 import { triangleOf } from "../../../host/base/half-edges.js";
-import type { Task } from "../../../host/base/task.js";
 import { Borders, smallestFirst } from "./borders.js";
+import type { Effort } from "./effort.js";
 import type { Findings } from "./findings.js";
 import { peel } from "./peel.js";
 import { meanOf, OFFSET, type Probe, probe } from "./probes.js";
@@ -20,19 +20,18 @@ const MOST_SWEEPS = 8;
 /** Fewer triangles than this are no part. */
 const LEAST_REGION = 6;
 
-export async function orient(soup: Soup, tolerance: number, findings: Findings, task: Task): Promise<Soup> {
+export async function orient(soup: Soup, tolerance: number, findings: Findings, effort: Effort): Promise<Soup> {
   let agreed = agreeWithNeighbours(soup);
-  await task.pause();
+  await effort.task.pause();
   if (agreed.edgesWhere((uses) => uses > 2).length > 0) {
     agreed = agreeAtJunctions(peel(agreeAtJunctions(agreed, tolerance), tolerance, findings), tolerance);
   }
   const borders = new Borders(agreed);
-  const isClosed = (piece: number) => borders.edgesOf(piece).length === 0;
-  let outward = await flipGroups(agreed, agreed.pieces, task, (members, piece) =>
-    isBackwards(agreed, members, isClosed(piece), tolerance),
+  let outward = await flipGroups(agreed, agreed.pieces, (members, piece) =>
+    isBackwards(agreed, members, borders.edgesOf(piece), tolerance, effort),
   );
   if (outward !== agreed) outward = agreeAtJunctions(outward, tolerance);
-  const result = await freeRegions(outward, tolerance, task);
+  const result = await freeRegions(outward, tolerance, effort);
   noteFlips(result, findings);
   return result;
 }
@@ -40,14 +39,11 @@ export async function orient(soup: Soup, tolerance: number, findings: Findings, 
 async function flipGroups(
   soup: Soup,
   groups: Groups,
-  task: Task,
-  test: (members: Uint32Array, group: number) => boolean,
+  test: (members: Uint32Array, group: number) => Promise<boolean>,
 ): Promise<Soup> {
   const chosen = new Uint8Array(groups.count);
-  for (let group = 0; group < groups.count; group++) {
-    chosen[group] = Number(test(membersOf(groups, group), group));
-    await task.pause();
-  }
+  for (let group = 0; group < groups.count; group++)
+    chosen[group] = Number(await test(membersOf(groups, group), group));
   return soup.flipped((triangle) => chosen[groups.of[triangle]] === 1);
 }
 
@@ -55,7 +51,7 @@ async function flipGroups(
  * Two open parts may share a rim by chance, as a tube does that stands on a hole. Making them agree turns one inside
  * out. So regions that agree in the file are looked at again by themselves.
  */
-async function freeRegions(soup: Soup, tolerance: number, task: Task): Promise<Soup> {
+async function freeRegions(soup: Soup, tolerance: number, effort: Effort): Promise<Soup> {
   const isFlipped = (triangle: number) => soup.marks[triangle] & FLIPPED;
   const flippedCount = soup.all().filter(isFlipped).length;
   if (flippedCount === 0 || soup.isClosed) return soup;
@@ -65,9 +61,9 @@ async function freeRegions(soup: Soup, tolerance: number, task: Task): Promise<S
     const [here, there] = [triangleOf(side), triangleOf(soup.partner(side))];
     if (soup.partner(side) > side && isFlipped(here) === isFlipped(there)) sets.join(here, there);
   }
-  return flipGroups(soup, groupsOf(sets, soup.count), task, (members) => {
+  return flipGroups(soup, groupsOf(sets, soup.count), async (members) => {
     if (members.length < LEAST_REGION || !members.some((triangle) => onRim.has(triangle))) return false;
-    const probes = probe(soup, members, tolerance);
+    const probes = await probe(soup, members, tolerance, effort);
     const own = meanOf(probes, (each) => each.own);
     const isMadeCavity = own < -NEARLY_CLOSED && isFlipped(members[0]) && 2 * flippedCount < soup.count;
     return isMadeCavity || (own < -NOISE && meanOf(probes, windingOn) < -NOISE);
@@ -130,13 +126,20 @@ function agreeAtJunctions(soup: Soup, leastGain: number): Soup {
 }
 
 /** A shell is a cavity only if all of it lies in something that faces the other way. */
-function isBackwards(soup: Soup, members: Uint32Array, isClosed: boolean, tolerance: number): boolean {
-  const known = isClosed ? Math.sign(soup.volumeOf(members)) / 2 : undefined;
+async function isBackwards(
+  soup: Soup,
+  members: Uint32Array,
+  border: readonly number[],
+  tolerance: number,
+  effort: Effort,
+): Promise<boolean> {
+  const known = border.length === 0 ? Math.sign(soup.volumeOf(members)) / 2 : 0;
   const isAlone = members.length === soup.count || members.every((triangle) => soup.marks[triangle] & TWO_SIDED);
-  if (known !== undefined && isAlone) return known < 0;
-  const probes = probe(soup, members, tolerance, known);
+  if (known !== 0 && isAlone) return known < 0;
+  const probes = await probe(soup, members, tolerance, effort, known);
   const own = meanOf(probes, (each) => each.own);
-  if (Math.abs(own) < NOISE && probes.every((each) => Math.abs(windingOn(each) - 0.5) < 0.5 - NOISE)) {
+  const isLoose = Math.abs(own) < NOISE && border.every((edge) => soup.uses(edge) === 1);
+  if (isLoose && probes.every((each) => Math.abs(windingOn(each) - 0.5) < 0.5 - NOISE)) {
     // A flat piece in a hole of the rest, whose winding number rises towards the inside.
     const slopes = probes.map(({ before, behind }) => (behind - before) / (2 * OFFSET * tolerance));
     if (slopes.every((slope) => slope * Math.sqrt(soup.areaOf(members)) < -LEAST_SLOPE)) return true;

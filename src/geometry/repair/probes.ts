@@ -1,7 +1,8 @@
 /** Reads the winding number beside a piece of a surface, to tell what the piece is to the rest. */
 import { gather } from "../../../host/base/arrays.js";
 import { plus, unit, type Vector } from "../../../host/base/vectors.js";
-import { solidAngle } from "../../../host/trees/winding.js";
+import { nearTriangles, solidAngle } from "../../../host/trees/winding.js";
+import type { Effort } from "./effort.js";
 import type { Soup } from "./soup.js";
 
 /** Faces are probed this many tolerances away. */
@@ -36,19 +37,34 @@ export function beside(soup: Soup, triangle: number, tolerance: number): Vector[
   return [plus(point, normal, OFFSET * tolerance), plus(point, normal, -OFFSET * tolerance)];
 }
 
-/** `own` spares the work of finding that value, where it is known. */
-export function probe(soup: Soup, members: Uint32Array, tolerance: number, own?: number): Probe[] {
-  const corners = own === undefined ? gather(soup.points, 3, gather(soup.triangles, 3, members)) : new Float64Array();
-  function ownAt([x, y, z]: Vector): number {
+/** For a closed piece, `own` is given, which spares the work of finding it. */
+export async function probe(
+  soup: Soup,
+  members: Uint32Array,
+  tolerance: number,
+  effort: Effort,
+  own = 0,
+): Promise<Probe[]> {
+  const ownAt = own === 0 && windingOf(soup, members);
+  const chosen = spreadOver(soup, members, Math.min(PROBES, members.length));
+  const place = soup.centre(members[0]);
+  effort.spend(2 * chosen.length * nearTriangles(soup.bvh, soup.dipoles, place));
+  await effort.pause(place);
+  return chosen.map((triangle) => {
+    const [front, back] = beside(soup, triangle, tolerance);
+    const [before, behind] = ownAt ? [ownAt(front), ownAt(back)] : [own - 0.5, own + 0.5];
+    return { own: (before + behind) / 2, before: soup.winding(front) - before, behind: soup.winding(back) - behind };
+  });
+}
+
+function windingOf(soup: Soup, members: Uint32Array): (point: Vector) => number {
+  if (members.length === soup.count) return (point) => soup.winding(point);
+  const corners = gather(soup.points, 3, gather(soup.triangles, 3, members));
+  return ([x, y, z]) => {
     let angle = 0;
     for (let at = 0; at < corners.length; at += 9) angle += solidAngle(corners, at, x, y, z);
     return angle / (4 * Math.PI);
-  }
-  return spreadOver(soup, members, Math.min(PROBES, members.length)).map((triangle) => {
-    const [front, back] = beside(soup, triangle, tolerance);
-    const [before, behind] = own === undefined ? [ownAt(front), ownAt(back)] : [own - 0.5, own + 0.5];
-    return { own: (before + behind) / 2, before: soup.winding(front) - before, behind: soup.winding(back) - behind };
-  });
+  };
 }
 
 export function meanOf(probes: readonly Probe[], value: (probe: Probe) => number): number {

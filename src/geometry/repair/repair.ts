@@ -5,9 +5,10 @@ import { PointHash } from "../../../host/trees/point-hash.js";
 import { close, type Repair } from "./close.js";
 import { contactsIn } from "./contacts.js";
 import { dropDoubles } from "./doubles.js";
-import { Effort, Tangled } from "./effort.js";
+import { Effort, Tangled, unlessTangled } from "./effort.js";
 import { type FaultKind, Findings } from "./findings.js";
 import { separate } from "./manifold.js";
+import { sampledVolume } from "./measure.js";
 import { orient } from "./orient.js";
 import { spreadOver } from "./probes.js";
 import type { Soup } from "./soup.js";
@@ -26,32 +27,41 @@ const OVERLAPS: readonly FaultKind[] = ["doubled", "crossing", "touching", "inne
 /** `given` is in its own local frame. Points nearer than `tolerance` are taken for one, unless it has no fault. */
 export async function repair(given: Soup, tolerance: number, task: Task): Promise<Repair> {
   const effort = new Effort(task, given.count);
-  const manifold = await asManifold(given, tolerance, task);
-  let open = manifold;
+  let open: Repair = { soup: given, findings: new Findings() };
   try {
+    const manifold = await asManifold(given, tolerance, effort);
+    open = manifold ?? open;
     if (manifold && (await isBoundary(manifold.soup, tolerance, effort))) return manifold;
-    open = await prepare(given, tolerance, NARROW_CRACK, task);
+    open = await prepare(given, tolerance, NARROW_CRACK, effort);
     const closed = await close(open, tolerance, effort);
     // Slivers and tiny triangles touch within the tolerance, and yet hide nothing.
     if (manifold && closed?.soup.count && !OVERLAPS.some((kind) => closed.findings.has(kind))) return manifold;
     if (closed && !closed.findings.has("stray")) return closed;
-    const wider = await prepare(given, tolerance, WIDE_CRACK, task);
-    const isOther = wider.findings.count("crack") > open.findings.count("crack");
-    const other = isOther ? await close(wider, tolerance, effort) : undefined;
-    const best = volumeOf(other) > WIDE_GAIN * volumeOf(closed) ? other : closed;
+    const wider = await unlessTangled(acrossWideCracks(given, open, tolerance, effort));
+    const best = volumeOf(wider) > WIDE_GAIN * volumeOf(closed) ? wider : closed;
     if (best) return best;
   } catch (error) {
     if (!(error instanceof Tangled)) throw error;
-    open?.findings.add("tangled", error.place);
+    open.findings.add("tangled", error.place);
   }
-  return leftOpen(open as Repair);
+  return leftUncut(open, task);
+}
+
+async function acrossWideCracks(
+  given: Soup,
+  narrow: Repair,
+  tolerance: number,
+  effort: Effort,
+): Promise<Repair | undefined> {
+  const wide = await prepare(given, tolerance, WIDE_CRACK, effort);
+  return wide.findings.count("crack") !== narrow.findings.count("crack") ? close(wide, tolerance, effort) : undefined;
 }
 
 /** The surface facing outwards, if it is closed and every edge has two faces. */
-async function asManifold(given: Soup, tolerance: number, task: Task): Promise<Repair | undefined> {
+async function asManifold(given: Soup, tolerance: number, effort: Effort): Promise<Repair | undefined> {
   if (given.edgesWhere((uses) => uses !== 2).length > 0) return undefined;
   const findings = new Findings();
-  const soup = await orient(given, tolerance, findings, task);
+  const soup = await orient(given, tolerance, findings, effort);
   return soup.isClosed ? { soup: separate(soup, findings), findings } : undefined;
 }
 
@@ -68,7 +78,7 @@ async function isBoundary(soup: Soup, tolerance: number, effort: Effort): Promis
 }
 
 /** The steps that need no cutting. Afterwards the winding number is over a half in the solid. */
-async function prepare(given: Soup, tolerance: number, crack: number, task: Task): Promise<Repair> {
+async function prepare(given: Soup, tolerance: number, crack: number, effort: Effort): Promise<Repair> {
   const findings = new Findings();
   const hash = new PointHash(tolerance, given.points.length / 3);
   const into = new Uint32Array(given.points.length / 3).map((_, vertex) => hash.file(given.points, vertex));
@@ -76,19 +86,20 @@ async function prepare(given: Soup, tolerance: number, crack: number, task: Task
     given.merged((vertex) => into[vertex]),
     findings,
   );
-  await task.pause();
-  const stitched = await stitch(single, tolerance, crack, findings, task);
+  await effort.task.pause();
+  const stitched = await stitch(single, tolerance, crack, findings, effort);
   const joined = stitched === single ? single : dropDoubles(stitched, findings);
   for (const edge of joined.edgesWhere((uses) => uses > 2)) findings.add("non-manifold", joined.midpoint(edge));
-  const oriented = await orient(joined, tolerance, findings, task);
-  return { soup: await dropStrays(oriented, tolerance, findings, task), findings };
+  const oriented = await orient(joined, tolerance, findings, effort);
+  return { soup: await dropStrays(oriented, tolerance, findings, effort), findings };
 }
 
 function volumeOf(result: Repair | undefined): number {
   return result?.soup.volumeOf(result.soup.all(), [0, 0, 0]) ?? 0;
 }
 
-function leftOpen({ soup, findings }: Repair): Repair {
+async function leftUncut({ soup, findings }: Repair, task: Task): Promise<Repair> {
   for (const edge of soup.unbalanced()) findings.add("open", soup.midpoint(edge));
-  return { soup, findings };
+  const roughVolume = await sampledVolume(soup, task);
+  return roughVolume > 0 ? { soup, findings, roughVolume } : { soup: soup.filter(() => false), findings };
 }

@@ -1,6 +1,7 @@
 /** An open end that stops just short of another part's face was meant to stand on it. */
-import { dot, plus, unit, type Vector, vectorAt } from "../../../host/base/vectors.js";
+import { dot, plus, type Vector, vectorAt } from "../../../host/base/vectors.js";
 import { PointTree } from "../../../host/trees/point-tree.js";
+import type { Effort } from "./effort.js";
 import { CORNERS, Facet } from "./facet.js";
 import type { Findings } from "./findings.js";
 import type { Rim } from "./rims.js";
@@ -19,9 +20,15 @@ interface Seat {
 }
 
 /** Moves each rim that has a face close before all of its vertices onto that face. */
-export function seatRims(soup: Soup, rims: readonly Rim[], tolerance: number, findings: Findings): Soup {
+export async function seatRims(
+  soup: Soup,
+  rims: readonly Rim[],
+  tolerance: number,
+  findings: Findings,
+  effort: Effort,
+): Promise<Soup> {
   if (rims.length === 0) return soup;
-  const seats = seatsOf(soup, rims);
+  const seats = await seatsOf(soup, rims, effort);
   const points = soup.points.slice();
   let first = 0;
   let hasMoved = false;
@@ -39,27 +46,28 @@ export function seatRims(soup: Soup, rims: readonly Rim[], tolerance: number, fi
 }
 
 /** For each vertex of each rim in turn, the nearest face that looks at the hole. */
-function seatsOf(soup: Soup, rims: readonly Rim[]): (Seat | undefined)[] {
+async function seatsOf(soup: Soup, rims: readonly Rim[], effort: Effort): Promise<(Seat | undefined)[]> {
   const ends = rims.flatMap((rim) => rim.vertices.map((vertex) => ({ rim, point: vectorAt(soup.points, vertex) })));
   const tree = new PointTree(Float64Array.from(ends.flatMap(({ point }) => point)));
   const seats: (Seat | undefined)[] = ends.map(() => undefined);
-  for (let triangle = 0; triangle < soup.count; triangle++) {
-    let facet: Facet | undefined;
-    tree.within(
-      boxAround(
-        CORNERS.map((k) => soup.corner(3 * triangle + k)),
-        REACH,
-      ),
-      (end) => {
-        const { rim, point } = ends[end];
-        facet ??= new Facet(soup, triangle);
-        const { normal, corners } = facet;
-        const [height, reach] = [facet.heightOf(point), Math.min(REACH, REACH_IN_RADII * rim.radius)];
-        if (Math.abs(height) >= Math.abs(seats[end]?.height ?? reach) || dot(normal, unit(rim.normal)) > FACING) return;
-        const isBeside = (k: number) => distanceToSegment(point, corners[k], corners[(k + 1) % 3]) <= reach;
-        if (facet.isUnder(point) || CORNERS.some(isBeside)) seats[end] = { height, normal };
-      },
+  for (const triangle of soup.all()) {
+    const box = boxAround(
+      [soup.corner(3 * triangle), soup.corner(3 * triangle + 1), soup.corner(3 * triangle + 2)],
+      REACH,
     );
+    let facet: Facet | undefined;
+    tree.within(box, (end) => {
+      effort.spend(1);
+      const { rim, point } = ends[end];
+      facet ??= new Facet(soup, triangle);
+      const { normal, corners } = facet;
+      if (dot(normal, rim.normal) >= FACING * rim.area) return;
+      const [height, reach] = [facet.heightOf(point), Math.min(REACH, REACH_IN_RADII * rim.radius)];
+      if (Math.abs(height) >= Math.abs(seats[end]?.height ?? reach)) return;
+      const isBeside = (k: number) => distanceToSegment(point, corners[k], corners[(k + 1) % 3]) <= reach;
+      if (facet.isUnder(point) || CORNERS.some(isBeside)) seats[end] = { height, normal };
+    });
+    if (effort.isDue) await effort.pause(soup.centre(triangle));
   }
   return seats;
 }

@@ -7,6 +7,9 @@ import { CAP, CUT, type Soup } from "./soup.js";
 import { SHEET_CAPS } from "./strays.js";
 import { pairSides } from "./wedges.js";
 
+/** A smaller shell of cut faces is left by the repair, and is no fault of the file. */
+const CHIP = 1e-2;
+
 /** Drops the voids between crossing parts whose mean thickness is below `thinnest`. */
 export function fillGaps(soup: Soup, thinnest: number, findings: Findings): Soup {
   return dropShells(soup, "space", (members) => {
@@ -23,7 +26,8 @@ export function dropSheets(soup: Soup, tolerance: number, findings: Findings): S
     const area = soup.areaOf(members);
     const caps = soup.areaOf(members.filter((triangle) => soup.marks[triangle] & CAP));
     const isSheet = caps > SHEET_CAPS * (area - caps) || 2 * Math.abs(soup.volumeOf(members)) <= tolerance * area;
-    if (isSheet) findings.add("stray", soup.centre(members[0]));
+    const isChip = area < CHIP && members.some((triangle) => soup.marks[triangle] & CUT);
+    if (isSheet && !isChip) findings.add("stray", soup.centre(members[0]));
     return isSheet;
   });
 }

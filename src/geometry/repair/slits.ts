@@ -49,8 +49,8 @@ export async function fillSlits(
   const arrangement = new Arrangement(soup, tolerance, effort);
   for (const { triangle, other, polygon } of slits.flat()) arrangement.imprint(triangle, other, polygon);
   await arrangement.settle();
-  const open = withoutWalls(await fragmentsOf(arrangement, effort.task), widest);
-  const closed = await capHoles(open, rimsOf(open), effort.task);
+  const open = withoutWalls(await fragmentsOf(arrangement, effort), widest);
+  const closed = await capHoles(open, rimsOf(open), effort);
   if (soup.areaOf() - closed.areaOf() < (1 - MOUTHS) * areaOf(slits.flat())) return soup;
   for (const [{ polygon }] of slits) findings.add("gap", polygon[0]);
   return cancelOpposites(closed);

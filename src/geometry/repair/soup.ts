@@ -4,6 +4,7 @@ import { equalRows, type Groups, groupsOf } from "../../../host/base/groups.js";
 import { nextEdge, triangleOf } from "../../../host/base/half-edges.js";
 import { cross, minus, norm, plus, type Vector, vectorAt } from "../../../host/base/vectors.js";
 import { type Bvh, buildBvh } from "../../../host/trees/bvh.js";
+import { crossings } from "../../../host/trees/crossings.js";
 import { buildDipoles, windingNumber } from "../../../host/trees/winding.js";
 
 /** Marks a triangle that was made to close a hole. */
@@ -25,7 +26,8 @@ export class Soup {
   readonly patches: Uint32Array;
   readonly marks: Uint8Array;
   readonly count: number;
-  private readonly known: { edges?: Groups; pieces?: Groups; bvh?: Bvh; dipoles?: Float32Array } = {};
+  private readonly known: { edges?: Groups; pieces?: Groups; bvh?: Bvh; dipoles?: Float32Array; isClosed?: boolean } =
+    {};
 
   constructor(points: Float64Array, triangles: Uint32Array, patches: Uint32Array, marks?: Uint8Array) {
     this.points = points;
@@ -121,7 +123,8 @@ export class Soup {
   }
 
   get isClosed(): boolean {
-    return this.imbalances().every((sum) => sum === 0);
+    this.known.isClosed ??= this.imbalances().every((sum) => sum === 0);
+    return this.known.isClosed;
   }
 
   /** Where a side starts. */
@@ -201,7 +204,7 @@ export class Soup {
   }
 
   winding(point: Vector): number {
-    return windingNumber(this.bvh, this.dipoles, point[0], point[1], point[2]);
+    return this.isClosed ? crossings(this.bvh, ...point) : windingNumber(this.bvh, this.dipoles, ...point);
   }
 
   /** New triangles, each with the patch and the marks of its parent among these. */

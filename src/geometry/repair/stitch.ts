@@ -1,22 +1,19 @@
 /** Closes T-junctions, and the cracks between faces that were triangulated one by one. */
 import { gather } from "../../../host/base/arrays.js";
 import { Components } from "../../../host/base/components.js";
-import { nextEdge, previousEdge, triangleOf } from "../../../host/base/half-edges.js";
-import type { Task } from "../../../host/base/task.js";
-import { cross, dot, unit, type Vector } from "../../../host/base/vectors.js";
+import { nextEdge, previousEdge } from "../../../host/base/half-edges.js";
 import { PointTree } from "../../../host/trees/point-tree.js";
+import type { Effort } from "./effort.js";
+import { CORNERS } from "./facet.js";
 import type { Findings } from "./findings.js";
+import { MATCH_COST, openSides, runTogether, SLENDER } from "./open-sides.js";
 import { boxAround, distance, distanceToSegment } from "./segments.js";
 import type { Soup } from "./soup.js";
 import { Splits } from "./splits.js";
+import { weldTwins } from "./twins.js";
 
-/** A crack is narrower than this share of the edges along it. */
-const SLENDER = 0.25;
-/** Two rims whose outward directions have a greater cosine are the two skins of a thin wall, and no crack. */
-const SKINS = 0.95;
 /** Narrow cracks are closed first. Each round reaches this much further. */
 const WIDENING = 4;
-const BATCH = 1024;
 
 /** A vertex, and the open side across the crack from it. */
 interface Match {
@@ -30,13 +27,13 @@ export async function stitch(
   tolerance: number,
   widest: number,
   findings: Findings,
-  task: Task,
+  effort: Effort,
 ): Promise<Soup> {
-  let result = soup;
+  let result = await weldTwins(soup, widest, findings, effort);
   for (let reach = tolerance; reach < WIDENING * widest; reach *= WIDENING) {
     // Where three faces meet, the first pass may join only two.
     for (let pass = 0; pass < 2; pass++) {
-      const matches = await matchRims(result, Math.min(reach, widest), tolerance, task);
+      const matches = await matchRims(result, Math.min(reach, widest), tolerance, effort);
       if (matches.length === 0) break;
       for (const { from } of matches) findings.add("crack", result.corner(from));
       result = joinRims(result, matches);
@@ -46,9 +43,9 @@ export async function stitch(
 }
 
 /** For the corners at both ends of each open side, the nearest other open side in reach. */
-async function matchRims(soup: Soup, widest: number, tolerance: number, task: Task): Promise<Match[]> {
+async function matchRims(soup: Soup, widest: number, tolerance: number, effort: Effort): Promise<Match[]> {
   const { triangles } = soup;
-  const open = soup.edgesWhere((uses) => uses === 1).map((edge) => soup.firstSide(edge));
+  const open = openSides(soup);
   const ends = Uint32Array.from({ length: 2 * open.length }, (_, at) =>
     at % 2 ? nextEdge(open[at >> 1]) : open[at >> 1],
   );
@@ -56,10 +53,10 @@ async function matchRims(soup: Soup, widest: number, tolerance: number, task: Ta
   const lengths = Float64Array.from(open, (side) => soup.length(side));
   const best = new Map<number, Match & { gap: number }>();
 
-  function offer(rim: number): void {
-    const side = open[rim];
+  for (const [rim, side] of open.entries()) {
     const [a, b] = [soup.corner(side), soup.corner(nextEdge(side))];
     tree.within(boxAround([a, b], widest), (end) => {
+      effort.spend(MATCH_COST);
       const from = ends[end];
       const vertex = triangles[from];
       if (vertex === triangles[side] || vertex === soup.end(side) || vertex === triangles[previousEdge(side)]) return;
@@ -69,21 +66,9 @@ async function matchRims(soup: Soup, widest: number, tolerance: number, task: Ta
       if (gap > tolerance && !runTogether(soup, side, open[end >> 1])) return;
       best.set(vertex, { from, side, reach, gap });
     });
+    if (effort.isDue) await effort.pause(a);
   }
-  await task.inBatches(open.length, BATCH, (from, to) => {
-    for (let rim = from; rim < to; rim++) offer(rim);
-  });
   return [...best.values()];
-}
-
-function runTogether(soup: Soup, one: number, other: number): boolean {
-  const isParallel = Math.abs(dot(unit(soup.along(one)), unit(soup.along(other)))) > Math.SQRT1_2;
-  return isParallel && dot(outwards(soup, one), outwards(soup, other)) < SKINS;
-}
-
-/** The way in which a triangle would go on beyond a side. */
-export function outwards(soup: Soup, side: number): Vector {
-  return unit(cross(soup.along(side), soup.normal(triangleOf(side))));
 }
 
 /** A vertex near an end of its side becomes one with it. Any other divides the side. */
@@ -104,7 +89,12 @@ function divided(soup: Soup, splits: Splits): Soup {
   const corners: number[] = [];
   const parents: number[] = [];
   for (let triangle = 0; triangle < soup.count; triangle++) {
-    const [a, b, c] = soup.triangles.subarray(3 * triangle, 3 * triangle + 3);
+    const [a, b, c] = CORNERS.map((k) => soup.triangles[3 * triangle + k]);
+    if (!splits.has(a, b) && !splits.has(b, c) && !splits.has(c, a)) {
+      corners.push(a, b, c);
+      parents.push(triangle);
+      continue;
+    }
     const [first, second, third] = [splits.path(a, b), splits.path(b, c), splits.path(c, a)];
     // Cuts from the vertex after b to a, and to the vertex after c, leave one fan over each side.
     const apex = second[1] ?? c;

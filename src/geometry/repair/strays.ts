@@ -1,12 +1,12 @@
 /** Open pieces that bound nothing: fins, loose sheets, and walls inside a part. */
 import { membersOf } from "../../../host/base/groups.js";
-import type { Task } from "../../../host/base/task.js";
 import { norm, plus, type Vector } from "../../../host/base/vectors.js";
 import { Borders, smallestFirst } from "./borders.js";
+import type { Effort } from "./effort.js";
 import type { Findings } from "./findings.js";
+import { outwards } from "./open-sides.js";
 import { meanOf, OFFSET, probe } from "./probes.js";
 import type { Soup } from "./soup.js";
-import { outwards } from "./stitch.js";
 
 /** An open surface is a sheet if the caps that would close it have over this share of its own area. */
 export const SHEET_CAPS = 2 / 3;
@@ -14,15 +14,14 @@ export const SHEET_CAPS = 2 / 3;
 const WHOLE = 0.25;
 const RIM_PROBES = 16;
 
-export async function dropStrays(soup: Soup, tolerance: number, findings: Findings, task: Task): Promise<Soup> {
+export async function dropStrays(soup: Soup, tolerance: number, findings: Findings, effort: Effort): Promise<Soup> {
   const { pieces } = soup;
   const borders = new Borders(soup);
   const dropped = new Uint8Array(pieces.count);
   for (const piece of smallestFirst(soup)) {
     if (borders.gain(piece, 0) <= 0) continue;
-    await task.pause();
     const members = membersOf(pieces, piece);
-    const probes = probe(soup, members, tolerance);
+    const probes = await probe(soup, members, tolerance, effort);
     const isWall =
       meanOf(probes, ({ own }) => own) > -WHOLE &&
       probes.every(({ before, behind }) => Math.min(before, behind) > 1 - WHOLE);

@@ -18,7 +18,7 @@ export async function unite(soup: Soup, tolerance: number, findings: Findings, e
   const arrangement = new Arrangement(soup, tolerance, effort);
   for await (const contact of contactsIn(soup, tolerance, effort)) arrangement.add(contact);
   await arrangement.settle();
-  const fragments = await fragmentsOf(arrangement, effort.task);
+  const fragments = await fragmentsOf(arrangement, effort);
   const regions = wholeRegions(arrangement);
   const known = new Map<number, number>();
   const facing = new Int8Array(fragments.soup.count);
