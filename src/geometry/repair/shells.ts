@@ -2,9 +2,11 @@
 import { Components } from "../../../host/base/components.js";
 import { groupsOf, membersOf } from "../../../host/base/groups.js";
 import { triangleOf } from "../../../host/base/half-edges.js";
+import { dot, unit } from "../../../host/base/vectors.js";
 import type { Findings } from "./findings.js";
+import { outwards } from "./open-sides.js";
 import { CAP, CUT, type Soup } from "./soup.js";
-import { SHEET_CAPS } from "./strays.js";
+import { isWalled, SHEET_CAPS } from "./strays.js";
 import { pairSides } from "./wedges.js";
 
 /** A smaller shell of cut faces is left by the repair, and is no fault of the file. */
@@ -25,11 +27,19 @@ export function dropSheets(soup: Soup, tolerance: number, findings: Findings): S
   return dropShells(soup, "solid", (members) => {
     const area = soup.areaOf(members);
     const caps = soup.areaOf(members.filter((triangle) => soup.marks[triangle] & CAP));
-    const isSheet = caps > SHEET_CAPS * (area - caps) || 2 * Math.abs(soup.volumeOf(members)) <= tolerance * area;
+    const isMostlyCap = caps > SHEET_CAPS * (area - caps) && (2 * caps > area || !standsOnCaps(soup, members));
+    const isSheet = isMostlyCap || 2 * Math.abs(soup.volumeOf(members)) <= tolerance * area;
     const isChip = area < CHIP && members.some((triangle) => soup.marks[triangle] & CUT);
     if (isSheet && !isChip) findings.add("stray", soup.centre(members[0]));
     return isSheet;
   });
+}
+
+function standsOnCaps(soup: Soup, members: Uint32Array): boolean {
+  const isCap = (side: number) => side >= 0 && (soup.marks[triangleOf(side)] & CAP) !== 0;
+  const sides = [...members].flatMap((triangle) => [3 * triangle, 3 * triangle + 1, 3 * triangle + 2]);
+  const rim = sides.filter((side) => !isCap(side) && isCap(soup.partner(side)));
+  return isWalled(soup, rim, (side) => dot(outwards(soup, side), unit(soup.normal(triangleOf(soup.partner(side))))));
 }
 
 function dropShells(soup: Soup, wedge: "solid" | "space", test: (members: Uint32Array) => boolean): Soup {

@@ -65,6 +65,7 @@ const CASES = [
   ["a shared vertex", [...cube, ...shifted(cube, [1, 1, 1])], 2, 12, 4, /^1 vertex where/],
   ["a missing triangle", cube.slice(1), 1, 6, 2, /^1 hole at [^\n]*: capped$/],
   ["two missing sides", without(without(cube, liesAt(0, 0)), liesAt(1, 0)), 1, 6, 2, /^1 hole/],
+  ["a plate without its base", without(block([0, 0, 0], [2, 2, 0.05]), liesAt(2, 0)), 0.2, 8.4, 2, /^1 hole[^\n]*$/],
   ["a cavity with a hole", [...big, ...reversed(core).slice(1)], 26, 60, 4, /^1 hole[^\n]*$/],
   ["an open part on a plate", [...big, ...without(block([1, 1, 3], [2, 2, 4]), liesAt(2, 3))], 28, 58, 2, /1 hole/],
   [
