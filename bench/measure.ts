@@ -2,11 +2,19 @@
 import { type MeshOptions, mesh, read } from "../src/index.js";
 import { timeKernels } from "./kernels.js";
 
-export type Request = { readonly name: string } & ({ readonly kernels: number } | { readonly job: MeshOptions });
+export type Request = { readonly name: string } & (
+  | { readonly kernels: number }
+  | { readonly job: MeshOptions }
+  | { readonly read: true }
+);
 
 export async function measure(bytes: Uint8Array, request: Request): Promise<object> {
   const start = performance.now();
   const geometry = await read(bytes, { name: request.name });
+  if ("read" in request) {
+    const triangles = geometry.kind === "surface" ? geometry.triangles.length / 3 : 0;
+    return { triangles, seconds: (performance.now() - start) / 1000 };
+  }
   if ("kernels" in request) return timeKernels(geometry, request.kernels);
   const { report } = await mesh(geometry, request.job);
   return { ...report, seconds: (performance.now() - start) / 1000 };

@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { read } from "meshwright";
 import { gmshSphere, gmshSurface, gmshVersion } from "./gmsh.mjs";
+import { measureReading } from "./reading.mjs";
 import { RUNTIMES } from "./runtimes.mjs";
 
 const EXAMPLES = ["knot.stl", "jack.obj"].map((name) => fileURLToPath(new URL(`../examples/${name}`, import.meta.url)));
@@ -80,6 +81,17 @@ async function gmshTable(surface, counts) {
   }
 }
 
+async function readingTable(counts) {
+  printHead("Reading a binary STL in node", "triangles", "file MB", "seconds", "µs a triangle", "peak MB");
+  for (const count of counts) {
+    await attempt(`reading ${count} triangles`, async () => {
+      const { triangles, fileBytes, seconds, peakBytes } = await measureReading(count);
+      const times = [seconds, (1e6 * seconds) / triangles].map((time) => time.toFixed(2));
+      printRow(whole(triangles), whole(fileBytes / 1e6), ...times, whole(peakBytes / 1e6));
+    });
+  }
+}
+
 async function benchmark(path, options) {
   const surface = await read(readFileSync(path), { name: basename(path) });
   console.log(`\n## ${surface.name}, ${whole(surface.triangles.length / 3)} triangles`);
@@ -109,12 +121,15 @@ function parseCounts(text) {
 await new Command("npm run bench --")
   .argument("[inputs...]", "surface files; by default, the examples")
   .option("--count <list>", "the numbers of queries, hexes and tets", parseCounts, [20_000])
-  .addOption(someOf("part", "what to time", ["kernels", "job", "gmsh"]))
+  .option("--triangles <list>", "the sizes of the files to read", parseCounts, [500_000, 5_000_000])
+  .addOption(someOf("part", "what to time", ["kernels", "job", "gmsh", "read"]))
   .addOption(someOf("runtime", "where to run", Object.keys(RUNTIMES)))
   .addOption(someOf("grid", "the grids of the whole job", ["uniform", "graded"]))
   .addOption(someOf("backend", "the backends of the whole job", ["gpu", "cpu"]))
   .action(async (inputs, options) => {
     console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
+    if (options.part.includes("read")) await readingTable(options.triangles);
+    if (options.part.every((part) => part === "read")) return;
     // npm runs scripts in the package's folder, not the user's.
     const paths = inputs.map((path) => resolve(process.env.INIT_CWD ?? ".", path));
     for (const path of paths.length > 0 ? paths : EXAMPLES) await attempt(path, () => benchmark(path, options));

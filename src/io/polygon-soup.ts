@@ -32,6 +32,13 @@ export class PolygonSoup {
   /** The index of `patchName`; -1 until a face is put in it, so that no patch is empty. */
   private patch = -1;
 
+  /** Makes room for a number of triangles that the file's length has proven, which spares the copies of growing. */
+  reserve(triangles: number): void {
+    this.corners = extended(this.corners, this.corners.length + 3 * triangles);
+    this.starts = extended(this.starts, this.starts.length + triangles);
+    this.patches = extended(this.patches, this.starts.length);
+  }
+
   addVertex(x: number, y: number, z: number): void {
     const at = 3 * this.vertexCount++;
     if (at === this.points.length) this.points = extended(this.points, 2 * at);
@@ -95,6 +102,9 @@ export class PolygonSoup {
 
   private async triangulate(name: string, task: Task): Promise<{ triangles: Uint32Array; patches: Uint32Array }> {
     const { corners, starts } = this;
+    if (this.cornerCount === 3 * this.faceCount) {
+      return { triangles: corners.subarray(0, this.cornerCount), patches: this.patches.subarray(0, this.faceCount) };
+    }
     const patches = new Uint32Array(this.cornerCount - 2 * this.faceCount);
     const triangles = new Uint32Array(3 * patches.length);
     let count = 0;

@@ -28,8 +28,10 @@ function statedCount(bytes: Uint8Array): number {
 
 async function readBinary(bytes: Uint8Array, name: string, task: Task): Promise<PolygonSoup> {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const count = checkedCount(bytes, name);
   const soup = new PolygonSoup();
-  await task.inBatches(checkedCount(bytes, name), ITEMS_PER_PAUSE, (from, to) => {
+  soup.reserve(count);
+  await task.inBatches(count, ITEMS_PER_PAUSE, (from, to) => {
     for (let triangle = from; triangle < to; triangle++) {
       for (let corner = 1; corner <= 3; corner++) {
         const at = HEADER_BYTES + RECORD_BYTES * triangle + VECTOR_BYTES * corner;

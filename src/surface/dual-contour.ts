@@ -12,7 +12,7 @@ import { verify } from "../quality/verify.js";
 import { sizeField } from "../sizing/field.js";
 import { assemble } from "./assemble.js";
 import { creaseMapOf } from "./crease-map.js";
-import type { Measured } from "./measure.js";
+import { type Measured, straysOf } from "./measure.js";
 import { type Attempt, searchSurface } from "./search.js";
 import type { Subject } from "./subject.js";
 
@@ -28,13 +28,13 @@ export async function dualContour(plain: Solid, options: MeshOptions, job: Job):
   await job.stage("verify", 0.9);
   const mesh = assemble(surface, solid);
   const checked = await verify(mesh, job);
-  const flaw = surface.flaw && `a sliver or a fold is left near ${solid.frame.placeText(surface.flaw)}`;
+  const flaw = surface.flaw && `a degenerate or folded triangle is left near ${solid.frame.placeText(surface.flaw)}`;
   const fault = checked.faults[0]?.message.replace(/\.$/, "") ?? flaw;
   if (fault) {
     throw new MeshwrightError("unmeshable", `${solid.name}: no valid surface was found: ${fault}. Try another --size.`);
   }
   const fit = fitOf(solid, surface);
-  warnOfCompromises(subject, surface, fit);
+  await warnOfCompromises(subject, surface, fit);
   return { mesh, report: { ...checked, method: "dual-contour", size: surface.size * solid.frame.scale, fit } };
 }
 
@@ -70,18 +70,21 @@ function fitOf({ frame, sign, volume }: Solid, surface: Measured): Fit {
   };
 }
 
-function warnOfCompromises({ wishes, job }: Subject, { triangles, mismatch }: Attempt, { volumeError = 0 }: Fit): void {
-  const reached = triangles.length / 3;
+async function warnOfCompromises({ solid, wishes, job }: Subject, surface: Attempt & Measured, fit: Fit) {
+  const { frame } = solid;
+  const reached = surface.triangles.length / 3;
   if (wishes.count && Math.abs(reached / wishes.count - 1) > COUNT_WARNING) {
     job.warn(`this part and these sizes allow nothing nearer to ${wishes.count} triangles than ${reached}`);
   }
-  if (mismatch > 0) {
-    const remedy = wishes.uniform ? "--size, or leave out --uniform" : "--min-size";
-    job.warn(
-      `the surface has other pieces or handles than the geometry: for thin walls and gaps, try a smaller ${remedy}`,
-    );
+  const finer = wishes.count ? "a larger --count" : wishes.uniform ? "a smaller --size" : "a smaller --min-size";
+  const remedy = `for thin walls and narrow gaps, try ${finer}`;
+  const { points, widest } = await straysOf(solid, surface, surface.size, job);
+  if (points.length > 0) {
+    const place = frame.placeText(points);
+    job.warn(`the surface misses the geometry by up to ${frame.lengthText(widest, 2)}, as near ${place}: ${remedy}`);
   }
-  if (Math.abs(volumeError) > VOLUME_WARNING) {
+  if (surface.mismatch > 0) job.warn(`the surface has other pieces or handles than the geometry: ${remedy}`);
+  if (Math.abs(fit.volumeError ?? 0) > VOLUME_WARNING) {
     job.warn("the volume inside the surface is more than 5% off the geometry's: try a smaller --size");
   }
 }

@@ -13,7 +13,7 @@ import type { Subject } from "./subject.js";
 export interface Surface {
   readonly points: Float64Array;
   readonly triangles: Uint32Array;
-  /** The place of a sliver or a fold that could not be mended. */
+  /** The place of a degenerate or folded triangle that could not be mended. */
   readonly flaw?: Vector;
 }
 

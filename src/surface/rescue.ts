@@ -14,6 +14,9 @@ import type { Shell } from "./shell.js";
 /** A triangle is sound from this scaled Jacobian, about 7°, and if the mesh turns by less than 165° at its edges. */
 const SLIVER = 0.15;
 const FOLD = Math.cos((165 * Math.PI) / 180);
+/** Short of that, a triangle is let pass up to these. */
+const DEGENERATE = 0.01;
+const FOLDED = Math.cos((170 * Math.PI) / 180);
 const ROUNDS = 24;
 const BATCH = 1 << 14;
 /** Vertices only move once flips and collapses have had this many rounds. */
@@ -23,7 +26,7 @@ const STEPS = [0.03, 0.1, 0.3, 1];
 /** Vertices at one place are moved this share of the way to the middle of their neighbours. */
 const PARTING = 0.01;
 
-/** Gives an edge of each triangle that is still not sound. */
+/** Gives an edge of each triangle that is still degenerate or folded. */
 export async function rescue(shell: Shell, task: Task): Promise<number[]> {
   const { edges } = shell;
   const isUnsound = (edge: number) => edges.from(edge) !== GONE && soundness(shell, [edge]) < 1;
@@ -33,7 +36,7 @@ export async function rescue(shell: Shell, task: Task): Promise<number[]> {
     await task.inBatches(edges.edgeCount / 3, BATCH, (from, to) => {
       for (let edge = 3 * from; edge < 3 * to; edge += 3) if (isUnsound(edge)) unsound.push(edge);
     });
-    if (unsound.length === 0 || round === ROUNDS) return unsound;
+    if (unsound.length === 0 || round === ROUNDS) return unsound.filter((edge) => isFaulty(shell, edge));
     for (const first of unsound) {
       if (!isUnsound(first)) continue;
       const sides = [first, first + 1, first + 2].sort((one, other) => shell.lengthOf(one) - shell.lengthOf(other));
@@ -42,6 +45,10 @@ export async function rescue(shell: Shell, task: Task): Promise<number[]> {
       await task.pause();
     }
   }
+}
+
+function isFaulty(shell: Shell, first: number): boolean {
+  return shell.shapeAt(first) < DEGENERATE || [0, 1, 2].some((side) => shell.flatness(first + side) < FOLDED);
 }
 
 /** Two parts that touch at a corner would be joined there by any program that welds the file. */

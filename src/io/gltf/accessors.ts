@@ -24,6 +24,8 @@ const COMPONENTS: Readonly<Record<number, Component | undefined>> = {
 };
 
 const WIDTHS = { SCALAR: 1, VEC3: 3, VEC4: 4 };
+/** Rows that a sparse accessor leaves at zero take no room in the file, so nothing else bounds their count. */
+const MOST_ZERO_ROWS = 2 ** 16;
 
 export class Accessors {
   private readonly container: Container;
@@ -47,6 +49,9 @@ export class Accessors {
     const count = accessor.get("count").whole();
     const sparse = accessor.get("sparse");
     const isZero = sparse.exists && !accessor.get("bufferView").exists;
+    if (isZero && count > sparse.get("count").whole() + MOST_ZERO_ROWS) {
+      accessor.fail(`promises ${count} rows, but the file holds few of them`);
+    }
     const dense = isZero ? () => 0 : await this.rows(accessor, component, count, WIDTHS[type]);
     const at = sparse.exists ? await this.overlaid(dense, sparse, component, WIDTHS[type]) : dense;
     const { one } = component;

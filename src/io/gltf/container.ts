@@ -74,7 +74,7 @@ function parse(text: Uint8Array, name: string): Json {
   try {
     return new Json(JSON.parse(new TextDecoder().decode(text.slice(0, length))), name);
   } catch (cause) {
-    const reason = `this is not well-formed JSON: ${(cause as Error).message}`;
+    const reason = `this is not well-formed JSON: ${(cause as Error).message.replace(/[\s\p{Cc}]+/gu, " ")}`;
     throw new MeshwrightError("bad-input", `${name}: ${reason}. Copy or export it again.`, { cause });
   }
 }

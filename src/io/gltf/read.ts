@@ -5,6 +5,7 @@ import type { Task } from "../../../host/base/task.js";
 import { type Affine, posed } from "../affine.js";
 import type { ReadOptions } from "../geometry-formats.js";
 import type { PolygonSoup } from "../polygon-soup.js";
+import { quoted } from "../scanner.js";
 import { type Facets, flatten, type SceneNode } from "../scene.js";
 import { Accessors } from "./accessors.js";
 import { openContainer } from "./container.js";
@@ -35,7 +36,7 @@ export async function readGltf(
   const { document } = container;
   for (const extension of document.get("extensionsRequired").items()) {
     if (HARMLESS.test(extension.text())) continue;
-    const cause = `the model needs the extension ${extension.text()}, which is not read`;
+    const cause = `the model needs the extension ${quoted(extension.text())}, which is not read`;
     throw new MeshwrightError("unsupported", `${name}: ${cause}. Export it without mesh compression or extensions.`);
   }
 

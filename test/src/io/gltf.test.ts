@@ -72,6 +72,16 @@ test("a sparse accessor replaces its rows", async () => {
   expect(boundsOf((await readSurface(glb(sparseFile()), "a.glb")).points)).toEqual([-4, -5, -6, 1, 2, 3]);
 });
 
+test("a sparse accessor cannot promise rows that the file has no room for", async () => {
+  const file = sparseFile();
+  Object.assign(file.document.accessors[0], { bufferView: undefined, count: 1e8 });
+  await expectRefusal(readSurface(glb(file), "a.glb"), /promises 100000000 rows/);
+});
+
+test("a fault in the JSON is told on one line", async () => {
+  await expectRefusal(readSurface('{\n "asset": NaN,\n "b": 1\n}', "a.gltf"), /^a.gltf: .*JSON.*again\.$/);
+});
+
 test("asks for a separate buffer once, by its plain name", async () => {
   const file = gltfOf(BRICK);
   const resolve = vi.fn(() => file.buffer);
