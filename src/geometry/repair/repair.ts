@@ -31,7 +31,8 @@ export async function repair(given: Soup, tolerance: number, task: Task): Promis
   try {
     const manifold = await asManifold(given, tolerance, effort);
     open = manifold ?? open;
-    if (manifold && (await isBoundary(manifold.soup, tolerance, effort))) return manifold;
+    // Long slivers by the ten thousand can use up the effort, with no contact among them.
+    if (manifold && ((await unlessTangled(isBoundary(manifold.soup, tolerance, effort))) ?? true)) return manifold;
     open = await prepare(given, tolerance, NARROW_CRACK, effort);
     const closed = await close(open, tolerance, effort);
     // Slivers and tiny triangles touch within the tolerance, and yet hide nothing.

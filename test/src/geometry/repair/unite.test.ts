@@ -49,6 +49,19 @@ test.each([
   await fc.assert(property, OPTIONS);
 });
 
+test("any triangles give a solid with a volume, or are refused as a sheet", async () => {
+  const junk = fc.array(triple(triple(fc.nat(2))), { minLength: 1, maxLength: 12 });
+  const property = fc.asyncProperty(junk, fc.nat(12), async (faces, kept) => {
+    const result = await repaired([...faces, ...block().slice(0, kept)]).catch((error) => {
+      expect(error.message).toMatch(/no inside|every triangle is collapsed/);
+    });
+    if (!result) return;
+    expect(result.volume).toBeGreaterThan(0);
+    expect(result.closed || /winding number/.test(result.warnings)).toBe(true);
+  });
+  await fc.assert(property, { ...OPTIONS, numRuns: 60 });
+});
+
 /** All boxes hold the origin, so the volume is the integral of r³/3 over directions, with r the furthest reach. */
 function starVolume(boxes) {
   const directions = 20_000;
