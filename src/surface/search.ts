@@ -4,7 +4,7 @@ import { closedTopology } from "../geometry/topology.js";
 import { type Grid, layGrid, refineAt } from "./grid.js";
 import { type Measured, measure, type Strays, straysOf } from "./measure.js";
 import { polish, type Surface } from "./polish.js";
-import { sizeRange, sizesFor } from "./sizes.js";
+import { sizeRange, sizesAtScale, sizesFor } from "./sizes.js";
 import { sketchOf, thinPlaces } from "./sketch.js";
 import type { Subject } from "./subject.js";
 
@@ -15,7 +15,9 @@ export interface Attempt extends Surface {
 }
 
 const MENDINGS = 3;
-const MOST_TRIES = 8;
+const MOST_TRIES = 10;
+/** With a count, no cell is this many times as large as those of a uniform mesh. */
+const COARSEST = 3;
 /** A count is taken once it is this near. */
 const NEAR_COUNT = 0.05;
 const TOLERANCE_ROUNDS = 12;
@@ -68,19 +70,23 @@ async function measured({ solid, job }: Subject, found: Attempt): Promise<Attemp
 }
 
 async function forCount(subject: Subject, count: number, start: number, cap: number): Promise<Attempt> {
-  const miss = ({ triangles }: Attempt) => Math.abs(triangles.length / 3 / count - 1);
-  let [size, low, high] = [start, 0, Infinity];
+  const miss = ({ triangles }: Attempt) =>
+    triangles.length > 0 ? Math.abs(triangles.length / 3 / count - 1) : Infinity;
+  const largest = Math.min(cap, COARSEST * start);
+  let [scale, low, high] = [start, 0, Infinity];
   let best: Attempt | undefined;
   for (let tries = 1; ; tries++) {
-    const found = await attempt(subject, await layGrid(subject, sizesFor(subject, size)), MENDINGS);
-    if (!best?.triangles.length || (found.triangles.length > 0 && miss(found) < miss(best))) best = found;
+    const sizes = sizesAtScale(subject, scale, largest);
+    const found = await attempt(subject, await layGrid(subject, sizes), MENDINGS);
+    if (!best || miss(found) < miss(best)) best = found;
     const ratio = found.triangles.length / 3 / count;
-    const isHeld = ratio > 1 && size >= cap;
+    const isHeld = ratio > 1 ? sizes.floor >= largest : sizes.size <= (subject.wishes.minSize ?? 0);
     if (miss(best) <= NEAR_COUNT * Math.max(1, tries / 3) || tries === MOST_TRIES || isHeld) return best;
-    if (ratio > 1) low = size;
-    else high = size;
-    size = Math.min(cap, size * Math.max(0.5, Math.min(2, Math.sqrt(ratio))));
-    if (size <= low || size >= high) size = Math.sqrt(low * high);
+    if (ratio > 1) low = scale;
+    else high = scale;
+    // Where refinement makes most of the triangles, their number falls more slowly than the square of the size.
+    scale *= Math.max(0.5, Math.min(3, ratio ** (tries === 1 ? 0.5 : 0.7)));
+    if (scale <= low || scale >= high) scale = Math.sqrt(low * high);
   }
 }
 

@@ -55,6 +55,17 @@ export function sizesFor({ solid, wishes }: Subject, size: number): Sizes {
   return { size, floor, slack: Math.min(SLACK * size, THICKNESS_SLACK * meanThickness(solid)) };
 }
 
+/**
+ * Sizes whose count falls as the `scale` rises. Past `largest`, only the floor goes on rising, so that fine detail
+ * cannot take the whole count.
+ */
+export function sizesAtScale(subject: Subject, scale: number, largest: number): Sizes {
+  const { uniform, minSize = 0 } = subject.wishes;
+  const floor = Math.min(largest, Math.max(minSize, uniform ? scale : FLOOR * scale));
+  const size = Math.max(floor, scale / 2 ** Math.max(0, Math.ceil(Math.log2(scale / largest))));
+  return { ...sizesFor(subject, size), floor };
+}
+
 /** For a function, the size is such that its median, by edges along a line, is met exactly by a level of the octree. */
 function askedSize({ solid, field }: Subject): number | undefined {
   if (!field.varying) return field.constant;

@@ -24,6 +24,7 @@ test.each([
   ["ball", 500, ball],
   ["brick", 3000, brick],
   ["beaded ball", 2000, beaded],
+  ["foil", 600, geometryOf(box([0, 0, 0], [4, 4, 0.04]))],
 ])("a %s takes a count of %d", async (_, count, part) => {
   const { report } = await wrapped(part, { count });
   expect(Math.abs(report.elements.tri / count - 1)).toBeLessThan(0.15);
