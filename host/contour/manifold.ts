@@ -63,17 +63,18 @@ export class Manifold {
     return edges;
   }
 
-  areJoined(vertex: number, other: number): boolean {
+  /** The edge from one vertex to another, or GONE. */
+  edgeBetween(vertex: number, other: number): number {
     let edge = this.leaving[vertex];
     do {
-      if (this.to(edge) === other) return true;
+      if (this.to(edge) === other) return edge;
       edge = this.turn(edge);
     } while (edge !== this.leaving[vertex]);
-    return false;
+    return GONE;
   }
 
   canFlip(edge: number): boolean {
-    return !this.areJoined(this.apex(edge), this.apex(this.twins[edge]));
+    return this.edgeBetween(this.apex(edge), this.apex(this.twins[edge])) === GONE;
   }
 
   /** Afterwards the edge joins the two apexes. */
@@ -90,7 +91,7 @@ export class Manifold {
   canCollapse(edge: number): boolean {
     const [fan, kept] = [this.fan(this.from(edge)), this.to(edge)];
     if (fan.length === 3 && this.fan(kept).length === 3) return false;
-    return fan.filter((other) => this.areJoined(kept, this.to(other))).length === 2;
+    return fan.filter((other) => this.edgeBetween(kept, this.to(other)) !== GONE).length === 2;
   }
 
   /** Merges the edge's start into its end. */

@@ -11,7 +11,7 @@ import { type MeshOptions, refuseOption } from "../options.js";
 import { verify } from "../quality/verify.js";
 import { sizeField } from "../sizing/field.js";
 import { assemble } from "./assemble.js";
-import { creaseMapOf } from "./crease-map.js";
+import { LEAST_DEGREES, linesOf } from "./crease-map.js";
 import { type Measured, straysOf } from "./measure.js";
 import { type Attempt, searchSurface } from "./search.js";
 import type { Subject } from "./subject.js";
@@ -44,13 +44,16 @@ async function subjectOf(plain: Solid, options: MeshOptions, job: Job): Promise<
     refuseOption(`side "${side}" fills a box around the part, and a surface fills nothing. Leave it out.`);
   if (grading < LEAST_GRADING)
     refuseOption(`the grading of a surface must be at least ${LEAST_GRADING}, not ${grading}.`);
+  if (featureAngle !== undefined && featureAngle < LEAST_DEGREES) {
+    refuseOption(`dual contouring tells no sides apart that are within ${LEAST_DEGREES}°. Raise the feature angle.`);
+  }
   const solid = await withFeatures(plain, featureAngle, true, job);
   const { diagonal, scale } = solid.frame;
   return {
     solid,
     field: await sizeField(options, solid, job),
     wishes: { uniform, count, tolerance: tolerance && tolerance * diagonal, minSize: minSize && minSize / scale },
-    creases: creaseMapOf(solid, featureAngle),
+    ...linesOf(solid, featureAngle),
     job,
   };
 }

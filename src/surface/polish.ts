@@ -1,12 +1,14 @@
 import { gather } from "../../host/base/arrays.js";
 import { compact } from "../../host/base/compact.js";
 import type { Vector } from "../../host/base/vectors.js";
+import { snapToBorders } from "./borders.js";
 import { placeVertices } from "./place.js";
 import { collapseEdges, flipEdges } from "./reconnect.js";
 import { recoverCorners, recoverCreases } from "./recover.js";
 import { relax } from "./relax.js";
 import { rescue } from "./rescue.js";
 import type { Sketch } from "./sketch.js";
+import { splitLongEdges } from "./split.js";
 import type { Subject } from "./subject.js";
 
 /** In the solid's frame. */
@@ -18,7 +20,7 @@ export interface Surface {
 }
 
 const ROUNDS = 6;
-/** The rounds that look for missing creases. The others only even out what these have cut in. */
+/** The rounds that add vertices. The others only even out what these have cut in. */
 const RECOVERING_ROUNDS = 4;
 
 /** Places the vertices of a sketch, and mends its triangles without changing its topology. */
@@ -31,12 +33,14 @@ export async function polish(subject: Subject, sketch: Sketch): Promise<Surface>
     if (round < RECOVERING_ROUNDS) {
       await recoverCreases(subject, shell);
       await recoverCorners(subject, shell);
+      if (round > 0) await splitLongEdges(subject, shell);
     }
     await flipEdges(shell, job);
     if (round > 0) await relax(subject, shell);
   }
   await collapseEdges(shell, job);
   await flipEdges(shell, job);
+  if (subject.borders) await snapToBorders(subject, subject.borders, shell);
   const [unsound] = await rescue(shell, job);
 
   const triangles = shell.edges.triangles();

@@ -11,6 +11,8 @@ import type { Subject } from "./subject.js";
 const BATCH = 1 << 14;
 /** A crease or corner within this share of the size from a vertex is at that vertex. */
 const SAME_PLACE = 0.08;
+/** In sizes. The tip of a slender cone is far beyond its last sample. */
+const CORNER_REACH = 3;
 /** Normals this close belong to one side. */
 const SAME_SIDE = Math.cos(Math.PI / 8);
 
@@ -25,7 +27,7 @@ export async function recoverCreases(subject: Subject, shell: Shell): Promise<nu
       const nearness = shell.nearness(ends[0], ends[1]);
       if (nearness > Math.cos(LEAST_ANGLE)) continue;
       const [starts, stops] = ends.map((vertex) => planesOf(shell.site(vertex)));
-      const guess = plus(shell.point(ends[0]), minus(shell.point(ends[1]), shell.point(ends[0])), 0.5);
+      const guess = shell.halfway(ends[0], ends[1]);
       const size = shell.sizeOf(edge);
       if (nearness > Math.cos(subject.creases(guess, size).angle)) continue;
       const choices = starts.flatMap((start) => stops.map((stop) => [start, stop]));
@@ -43,7 +45,7 @@ export async function recoverCorners(subject: Subject, shell: Shell): Promise<nu
   await subject.job.inBatches(edges.edgeCount / 3, BATCH, (from, to) => {
     for (let edge = 3 * from; edge < 3 * to; edge += 3) {
       const ends = [edges.from(edge), edges.to(edge), edges.apex(edge)];
-      if (ends[0] === GONE || ends.every((vertex) => shell.sideCount(vertex) === 1)) continue;
+      if (ends[0] === GONE || isPlain(shell, ends)) continue;
       const sites = ends.map((vertex) => shell.site(vertex));
       if (sites[0].normals.some((normal) => sites.every((site) => hasSide(site, normal)))) continue;
       const planes = sites.flatMap(planesOf);
@@ -51,7 +53,7 @@ export async function recoverCorners(subject: Subject, shell: Shell): Promise<nu
       if (sides.length < 3) continue;
       const guess = sites.reduce((sum: Vector, { point }) => plus(sum, point, 1 / 3), [0, 0, 0]);
       const size = Math.min(shell.sizeOf(edge), shell.sizeOf(nextEdge(edge)));
-      searches.push({ ends, guess, size, reach: 1.5 * size, choices: [sides] });
+      searches.push({ ends, guess, size, reach: CORNER_REACH * size, choices: [sides] });
     }
   });
   const sites = await sharpen(subject, searches);
@@ -60,11 +62,16 @@ export async function recoverCorners(subject: Subject, shell: Shell): Promise<nu
   ).length;
 }
 
+/** A quick test for a triangle on one smooth side. One that cuts off the tip of a cone fails it. */
+function isPlain(shell: Shell, ends: readonly number[]): boolean {
+  return ends.every((vertex) => shell.sideCount(vertex) === 1) && shell.nearness(ends[0], ends[1]) > SAME_SIDE;
+}
+
 function planesOf({ point, normals, isLoose }: Site): Plane[] {
   return isLoose ? [] : normals.map((normal) => ({ point, normal }));
 }
 
-export function hasSide({ normals }: Site, normal: Vector): boolean {
+function hasSide({ normals }: Site, normal: Vector): boolean {
   return normals.length === MOST_SIDES || normals.some((other) => dot(normal, other) > SAME_SIDE);
 }
 
@@ -86,8 +93,8 @@ function cutIn(shell: Shell, ends: readonly number[], site: Site): boolean {
   const there = ends.find((vertex) => isAt(shell, vertex, site));
   if (there !== undefined) return merge(shell, there, site);
 
-  const edge = edges.fan(ends[0]).find((leaving) => edges.to(leaving) === ends[1]);
-  if (edge === undefined || (ends.length === 3 && edges.apex(edge) !== ends[2])) return false;
+  const edge = edges.edgeBetween(ends[0], ends[1]);
+  if (edge === GONE || (ends.length === 3 && edges.apex(edge) !== ends[2])) return false;
   const sides = ends.length === 3 ? [edge, nextEdge(edge), previousEdge(edge)] : [edge];
   const gapTo = (vertex: number) => norm(minus(shell.point(vertex), site.point));
   const detours = sides.map((side) => (gapTo(edges.from(side)) + gapTo(edges.to(side))) / shell.lengthOf(side));

@@ -3,6 +3,7 @@
  * shape of the mesh alone. Vertices may leave the surface for that, and creases may be given up.
  */
 
+import { indicesWhere } from "../../host/base/arrays.js";
 import { nextEdge, previousEdge } from "../../host/base/half-edges.js";
 import type { Task } from "../../host/base/task.js";
 import { dot, minus, plus, type Vector } from "../../host/base/vectors.js";
@@ -28,9 +29,13 @@ const PARTING = 0.01;
 
 /** Gives an edge of each triangle that is still degenerate or folded. */
 export async function rescue(shell: Shell, task: Task): Promise<number[]> {
+  const faulty = await mend(shell, task);
+  return partTouching(shell) ? mend(shell, task) : faulty;
+}
+
+async function mend(shell: Shell, task: Task): Promise<number[]> {
   const { edges } = shell;
   const isUnsound = (edge: number) => edges.from(edge) !== GONE && soundness(shell, [edge]) < 1;
-  partTouching(shell);
   for (let round = 0; ; round++) {
     const unsound: number[] = [];
     await task.inBatches(edges.edgeCount / 3, BATCH, (from, to) => {
@@ -51,15 +56,17 @@ function isFaulty(shell: Shell, first: number): boolean {
   return shell.shapeAt(first) < DEGENERATE || [0, 1, 2].some((side) => shell.flatness(first + side) < FOLDED);
 }
 
-/** Two parts that touch at a corner would be joined there by any program that welds the file. */
-function partTouching(shell: Shell): void {
+/** Two parts that touch at a corner would be joined there by any program that welds the file. True if any did. */
+function partTouching(shell: Shell): boolean {
   const { edges } = shell;
   const used = new Uint8Array(edges.vertexCount).map((_, vertex) => Number(edges.edgeOf(vertex) !== GONE));
-  for (const [vertex, first] of weld(shell.points.data, used).entries()) {
-    if (first === vertex) continue;
+  const welded = weld(shell.points.data, used);
+  const doubled = indicesWhere(welded.length, (vertex) => welded[vertex] !== vertex);
+  for (const vertex of doubled) {
     const site = shell.site(vertex);
     shell.put(vertex, { ...site, point: plus(site.point, minus(middleOf(shell, vertex), site.point), PARTING) });
   }
+  return doubled.length > 0;
 }
 
 /** Of the worst of the triangles of these edges: 1 or more if it is sound, and 0 if it is degenerate or folded flat. */

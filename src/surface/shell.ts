@@ -1,7 +1,7 @@
 /** A closed mesh of triangles whose vertices know the normals of the surface that they lie on. */
 import { Growing } from "../../host/base/growing.js";
 import { SHAPES } from "../../host/base/shapes.js";
-import { dot, minus, norm, type Vector, vectorAt } from "../../host/base/vectors.js";
+import { dot, minus, norm, plus, type Vector, vectorAt } from "../../host/base/vectors.js";
 import { Manifold } from "../../host/contour/manifold.js";
 
 /** A place on the surface, with a normal for each side that meets there: two on a crease, more at a corner. */
@@ -42,6 +42,10 @@ export class Shell {
 
   point(vertex: number): Vector {
     return vectorAt(this.points.data, vertex);
+  }
+
+  halfway(vertex: number, other: number): Vector {
+    return plus(this.point(vertex), minus(this.point(other), this.point(vertex)), 0.5);
   }
 
   sideCount(vertex: number): number {

@@ -1,6 +1,7 @@
 import type { Job } from "../../host/gpu/job.js";
 import type { Solid } from "../geometry/solid.js";
 import type { SizeField } from "../sizing/field.js";
+import type { Borders } from "./borders.js";
 import type { CreaseMap } from "./crease-map.js";
 
 /** The user's options, with lengths in the solid's frame. */
@@ -17,5 +18,6 @@ export interface Subject {
   readonly field: SizeField;
   readonly wishes: Wishes;
   readonly creases: CreaseMap;
+  readonly borders?: Borders;
   readonly job: Job;
 }

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { cross, minus, norm, vectorAt } from "../../../host/base/vectors.js";
 import { Job } from "../../../host/gpu/job.js";
 import { buildBvh } from "../../../host/trees/bvh.js";
 import { buildDipoles } from "../../../host/trees/winding.js";
@@ -24,15 +25,20 @@ test.each(BACKENDS)("a torus keeps its handle and its volume on the %s", async (
   expect(report.quality.scaledJacobian.min).toBeGreaterThan(0.4);
 });
 
-// Table 2 of the paper, for models in a unit cube. Its vertices stand off a curved surface, which halves the distance.
+// Table 2 of the paper, for models in a unit cube. Its γ keeps edges from 12°, and its vertices are not projected.
 test.each([
   ["sphere", 232, 0.010288, sphere(0.5)],
   ["sphere", 958, 0.00235, sphere(0.5)],
   ["cone", 176, 0.014581, cone(20)],
   ["cone", 752, 0.006219, cone(20)],
 ])("the %s of %d vertices is within 1.5 times the paper's distance of %d", async (_, vertices, distance, shape) => {
-  const { fit } = (await wrapped(geometryOf(shape), { count: 2 * vertices - 4 })).report;
+  const { fit } = (await wrapped(geometryOf(shape), { count: 2 * vertices - 4, featureAngle: 12 })).report;
   expect(Math.sqrt(3) * Math.max(fit.meshToGeometry, fit.geometryToMesh)).toBeLessThan(1.5 * distance);
+});
+
+test.each([0.09, 0.12, 0.15, 0.18, 0.21])("a cone keeps its tip at size %d", async (size) => {
+  const { vertices } = await wrapped(geometryOf(cone(64)), { size });
+  expect(Math.max(...vertices.map((point) => point[2]))).toBeGreaterThan(1 - size / 100);
 });
 
 test.each([1e-6, 1, 1e6])("a turned box of scale %d, far from the origin, is exact", async (scale) => {
@@ -113,6 +119,26 @@ test("named patches become groups of whole triangles", async () => {
   );
   const sides = Uint32Array.from(onInlet.flatMap((triangle) => [0, 1, 2].flatMap((side) => [0, triangle, side])));
   expect(made.groups).toEqual([{ name: "inlet", sides }]);
+});
+
+test.each([0.23, 0.31, 0.37])("a patch in a flat face keeps its outline at size %d", async (size) => {
+  // An L of five unit squares, which reaches an edge of the top face.
+  const { points, triangles } = box([0, 0, 0], [5, 5, 5], 5);
+  const patches = Array.from({ length: triangles.length / 3 }, (_, triangle) => {
+    const corners = [0, 1, 2].map((corner) => vectorAt(points, triangles[3 * triangle + corner]));
+    const [x, y, z] = [0, 1, 2].map((axis) =>
+      Math.floor(1e-9 + (corners[0][axis] + corners[1][axis] + corners[2][axis]) / 3),
+    );
+    return Number(z === 5 && ((y === 1 && x < 4) || (y === 2 && x === 3)));
+  });
+  const part = fromTriangles(points, triangles, { patches, patchNames: ["", "inlet"] });
+  const { points: made, blocks, groups } = (await wrapped(part, { size })).mesh;
+  let area = 0;
+  for (let at = 1; at < groups[0].sides.length; at += 9) {
+    const [a, b, c] = [0, 1, 2].map((corner) => vectorAt(made, blocks[0].nodes[3 * groups[0].sides[at] + corner]));
+    area += norm(cross(minus(b, a), minus(c, a))) / 2;
+  }
+  expect(area).toBeCloseTo(5, 6);
 });
 
 test.each([1, 2, 3, 4, 5, 6, 7, 8])(

@@ -87,6 +87,7 @@ test.each([
   [ball, { size: 0.3, refine: [{ sphere: [1, 0, 0, 0.5], size: 1e-4 }] }, "limit", /local sizes/],
   [ball, { sizeExpr: "0.1*z" }, "bad-option", /must be positive/],
   [ball, { side: "outside" }, "bad-option", /side "outside"/],
+  [ball, { featureAngle: 5 }, "bad-option", /within 12°/],
   [ball, { grading: 1.001 }, "bad-option", /at least 1.05/],
   [ball, { method: "mchex" }, "bad-option", /makes hex elements.*dual-contour/],
   [ball, { method: "dual-contour", element: "hex" }, "bad-option", /makes tri elements.*mchex, overlay/],
