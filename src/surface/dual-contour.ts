@@ -86,6 +86,13 @@ async function warnOfCompromises({ solid, wishes, job }: Subject, surface: Attem
     const place = frame.placeText(points);
     job.warn(`the surface misses the geometry by up to ${frame.lengthText(widest, 2)}, as near ${place}: ${remedy}`);
   }
+  const { crossings } = surface;
+  if (crossings.length > 0) {
+    const pairs = crossings.length === 1 ? "1 pair" : `${crossings.length} pairs`;
+    job.warn(
+      `the surface crosses itself in ${pairs} of triangles, as near ${frame.placeText(crossings[0])}: ${remedy}`,
+    );
+  }
   if (surface.mismatch > 0) job.warn(`the surface has other pieces or handles than the geometry: ${remedy}`);
   if (Math.abs(fit.volumeError ?? 0) > VOLUME_WARNING) {
     job.warn("the volume inside the surface is more than 5% off the geometry's: try a smaller --size");

@@ -10,11 +10,14 @@ import { rescue } from "./rescue.js";
 import type { Sketch } from "./sketch.js";
 import { splitLongEdges } from "./split.js";
 import type { Subject } from "./subject.js";
+import { uncross } from "./uncross.js";
 
 /** In the solid's frame. */
 export interface Surface {
   readonly points: Float64Array;
   readonly triangles: Uint32Array;
+  /** A place for each pair of triangles that cross. */
+  readonly crossings: readonly Vector[];
   /** The place of a degenerate or folded triangle that could not be mended. */
   readonly flaw?: Vector;
 }
@@ -42,12 +45,14 @@ export async function polish(subject: Subject, sketch: Sketch): Promise<Surface>
   await flipEdges(shell, job);
   if (subject.borders) await snapToBorders(subject, subject.borders, shell);
   const [unsound] = await rescue(shell, job);
+  const crossings = await uncross(shell, job);
 
   const triangles = shell.edges.triangles();
   const used = compact(triangles, shell.edges.vertexCount);
   return {
     points: gather(shell.points.data, 3, used),
     triangles,
+    crossings: crossings.map((vertex) => shell.point(vertex)),
     flaw: unsound === undefined ? undefined : shell.point(shell.edges.from(unsound)),
   };
 }

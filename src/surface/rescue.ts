@@ -46,7 +46,10 @@ async function mend(shell: Shell, task: Task): Promise<number[]> {
       if (!isUnsound(first)) continue;
       const sides = [first, first + 1, first + 2].sort((one, other) => shell.lengthOf(one) - shell.lengthOf(other));
       const isMended = sides.some((edge) => tryCollapse(shell, edge)) || sides.some((edge) => tryFlip(shell, edge));
-      if (!isMended && round >= ROUNDS_IN_PLACE) for (const edge of sides) tryMoves(shell, edges.from(edge));
+      for (const edge of isMended || round < ROUNDS_IN_PLACE ? [] : sides) {
+        const vertex = edges.from(edge);
+        moveToBest(shell, vertex, () => soundness(shell, edges.fan(vertex)));
+      }
       await task.pause();
     }
   }
@@ -70,7 +73,7 @@ function partTouching(shell: Shell): boolean {
 }
 
 /** Of the worst of the triangles of these edges: 1 or more if it is sound, and 0 if it is degenerate or folded flat. */
-function soundness(shell: Shell, triangles: readonly number[]): number {
+export function soundness(shell: Shell, triangles: readonly number[]): number {
   let worst = Infinity;
   for (const edge of triangles) {
     const flatness = Math.min(shell.flatness(edge), shell.flatness(nextEdge(edge)), shell.flatness(previousEdge(edge)));
@@ -126,22 +129,22 @@ function tryFlip(shell: Shell, edge: number): boolean {
   return false;
 }
 
-/** Takes the shortest of some moves that makes the vertex's triangles sound, or else the best. */
-function tryMoves(shell: Shell, vertex: number): void {
+/** Takes the shortest of some moves that brings the `score` to 1, or else the best. */
+export function moveToBest(shell: Shell, vertex: number, score: () => number): void {
   const site = shell.site(vertex);
   const fan = shell.edges.fan(vertex);
   const size = shell.sizes.data[vertex];
   const normals = fan.flatMap((edge) => [size, -size].map((length) => plus([0, 0, 0], shell.normalAt(edge), length)));
   const away = fan.map((edge) => minus(site.point, shell.point(shell.edges.to(edge))));
   const ways = [minus(middleOf(shell, vertex), site.point), ...away, ...normals];
-  let best = { site, worst: soundness(shell, fan) };
+  let best = { site, score: score() };
   for (const step of STEPS) {
-    if (best.worst >= 1) break;
+    if (best.score >= 1) break;
     for (const way of step < 1 ? ways : ways.slice(0, 1)) {
       const moved = { ...site, point: plus(site.point, way, step) };
       shell.put(vertex, moved);
-      const worst = soundness(shell, fan);
-      if (worst > best.worst) best = { site: moved, worst };
+      const reached = score();
+      if (reached > best.score) best = { site: moved, score: reached };
     }
   }
   shell.put(vertex, best.site);

@@ -6,6 +6,7 @@ import { buildDipoles } from "../../../host/trees/winding.js";
 import { fromFunction } from "../../../src/geometry/function.js";
 import { solidOf } from "../../../src/geometry/solid.js";
 import { fromTriangles } from "../../../src/geometry/triangles.js";
+import { inspect } from "../../../src/inspect.js";
 import { mesh } from "../../../src/mesh.js";
 import { dualContour } from "../../../src/surface/dual-contour.js";
 import { expectClosedManifold } from "../../support/closed.js";
@@ -152,7 +153,10 @@ test.each([1, 2, 3, 4, 5, 6, 7, 8])(
         turnedBy(point, first, second),
       );
     });
-    const { report, volume } = await wrapped(geometryOf(...boxes), { size: 0.15, uniform: true });
+    const { mesh: made, report, volume } = await wrapped(geometryOf(...boxes), { size: 0.15, uniform: true });
+    const { faults } = await inspect(fromTriangles(made.points, made.blocks[0].nodes));
+    const crosses = faults.some(({ kind }) => kind === "crossing");
+    expect(crosses && !/crosses itself/.test(report.warnings.join()), "a crossing that is not reported").toBe(false);
     expect(report.quality.scaledJacobian.min).toBeGreaterThan(0.149);
     expect(volume).toBeGreaterThan(0.7 * Math.max(...boxes.map(enclosedVolume)));
   },
