@@ -46,12 +46,12 @@ export async function searchSurface(subject: Subject): Promise<Attempt & Measure
   }
 }
 
-/** A grid that is finer at the strays and where creases were lost, if the sizes allow one. */
-async function finerGrid(subject: Subject, grid: Grid, { creases }: Measured, strays: Strays) {
+/** A grid that is finer at the strays, the lost creases and the crossings, if the sizes allow one. */
+async function finerGrid(subject: Subject, grid: Grid, { creases, crossings }: Measured, strays: Strays) {
   const { uniform, tolerance, minSize } = subject.wishes;
   if (!uniform) {
     const lost = creases && creases.share < ENOUGH_CREASES && !tolerance ? creases.lost.flat() : [];
-    return refineAt(grid, Float64Array.from([...strays.points, ...lost])) ? grid : undefined;
+    return refineAt(grid, Float64Array.from([...strays.points, ...lost, ...crossings.flat()])) ? grid : undefined;
   }
   if (!tolerance || strays.points.length === 0) return undefined;
   // Gaps on a curved surface grow with the square of the size.

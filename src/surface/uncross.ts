@@ -10,6 +10,9 @@ import { moveToBest, soundness } from "./rescue.js";
 import type { Shell } from "./shell.js";
 
 const ROUNDS = 5;
+/** With this many pairs, and this share of the triangles, the grid is far too coarse for moves to help. */
+const HOPELESS = 100;
+const HOPELESS_SHARE = 0.005;
 const NODES_A_PAUSE = 4096;
 /** Triangles with a vertex within this many sizes of those of a vertex are watched while it moves. */
 const NEARBY = 1.5;
@@ -18,9 +21,9 @@ const NEARBY = 1.5;
 export async function uncross(shell: Shell, task: Task): Promise<number[]> {
   const triangles = shell.edges.triangles();
   const points = shell.points.data.subarray(0, shell.points.length);
-  for (let round = 0, before = Infinity; triangles.length > 0; round++) {
+  for (let round = 0, before = HOPELESS + HOPELESS_SHARE * (triangles.length / 3); triangles.length > 0; round++) {
     const pairs = await crossingPairs(points, triangles, task);
-    if (pairs.length === 0 || round === ROUNDS || pairs.length === before) return pairs.map(([one]) => triangles[one]);
+    if (pairs.length === 0 || round === ROUNDS || pairs.length >= before) return pairs.map(([one]) => triangles[one]);
     before = pairs.length;
     const tree = new PointTree(points);
     const vertices = new Set(pairs.flat().flatMap((first) => [...triangles.subarray(first, first + 3)]));
