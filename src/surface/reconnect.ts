@@ -14,6 +14,9 @@ const COLLAPSE_GAIN = 0.2;
 /** An edge below this share of the size is collapsed if that leaves a fair merit. */
 const SHORT = 0.55;
 const FAIR = 0.4;
+/** No longer edge is collapsed for a poor triangle, or for one that is turned over. */
+const LONGEST = 0.8;
+const LONGEST_TURNED = 1.3;
 /** Two corners this near, as a share of the size, are one that was found from two cells. */
 const SAME_CORNER = 0.12;
 /** A crease may turn by this much from one vertex to the next. */
@@ -58,7 +61,7 @@ export function collapseEdges(shell: Shell, task: Task): Promise<void> {
       const twin = edges.twin(edge);
       const share = shell.lengthOf(edge) / shell.sizeOf(edge);
       const merit = share < SHORT ? 0 : Math.min(shell.meritAt(edge), shell.meritAt(twin));
-      if (merit > FAIR || (share > 1 && merit > 0)) continue;
+      if (merit > FAIR || share > (merit > 0 ? LONGEST : LONGEST_TURNED)) continue;
       const [forwards, backwards] = [worthOfCollapse(shell, edge, share), worthOfCollapse(shell, twin, share)];
       if (Math.max(forwards, backwards) === -Infinity || !edges.canCollapse(edge)) continue;
       edges.collapse(forwards >= backwards ? edge : twin);

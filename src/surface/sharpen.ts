@@ -28,6 +28,8 @@ interface Trial {
 
 /** The normals are read again at this share of the size from the crease. On a smooth surface they then agree. */
 const BESIDE = 0.12;
+/** The way into a side may run along another crease, so it is also tried to the left and right, by these tangents. */
+const VEERS = [0, 0.6, -0.6];
 /** The planes must meet within this share of the size from the surface. */
 const ON_SURFACE = 0.1;
 /** Sides that are closer do not pin a corner: they may be facets of one curved side. */
@@ -85,18 +87,26 @@ async function planesBeside({ solid, job }: Subject, trials: readonly Trial[], s
       const offset = minus(plane.point, point);
       const inwards = plus(offset, along, -dot(offset, along));
       if (norm(inwards) < step / 2) return -1;
-      places.push(...plus(point, unit(inwards), Math.min(step, norm(inwards))));
-      return hints.push(...plane.normal) / 3 - 1;
+      const way = plus([0, 0, 0], unit(inwards), Math.min(step, norm(inwards)));
+      const first = hints.length / 3;
+      for (const veer of VEERS) {
+        places.push(...plus(plus(point, way), cross(plane.normal, way), veer));
+        hints.push(...plane.normal);
+      }
+      return first;
     });
   });
   const { points, normals } = await contactsOf(solid, Float64Array.from(places), Float64Array.from(hints), job);
   return trials.map(({ planes }, at) =>
-    rows[at].map((row, side): Plane => {
-      if (row < 0) return planes[side];
-      const normal = vectorAt(normals, row);
-      // A way that runs along another crease may be read on the wrong side of it.
-      const turns = planes.map((plane) => angleBetween(normal, plane.normal));
-      return Math.min(...turns) < turns[side] / 4 ? planes[side] : { point: vectorAt(points, row), normal };
+    rows[at].map((first, side): Plane => {
+      if (first < 0) return planes[side];
+      const isOnItsSide = (row: number) => {
+        const turns = planes.map(({ normal }) => angleBetween(normal, vectorAt(normals, row)));
+        return Math.min(...turns) >= turns[side] / 4;
+      };
+      // If the side is not there, the plane repeats another, and the trial fails.
+      const row = VEERS.map((_, veer) => first + veer).find(isOnItsSide) ?? first;
+      return { point: vectorAt(points, row), normal: vectorAt(normals, row) };
     }),
   );
 }

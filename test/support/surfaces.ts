@@ -62,6 +62,25 @@ export function cone(sides: number): Triangles {
   return { points: Float64Array.from(points), triangles: Uint32Array.from(triangles) };
 }
 
+/** A plate of 12 × 12 × 2.6 with a round hole near its middle. */
+export function drilledPlate(radius: number, x: number, y: number): Triangles {
+  const steps = 48;
+  const points: number[] = [];
+  const triangles: number[] = [];
+  for (let step = 0; step < steps; step++) {
+    const [cosine, sine] = [Math.cos((2 * Math.PI * step) / steps), Math.sin((2 * Math.PI * step) / steps)];
+    const reach = 6 / Math.max(Math.abs(cosine), Math.abs(sine));
+    const [rim, outline] = [
+      [x + radius * cosine, y + radius * sine],
+      [reach * cosine, reach * sine],
+    ];
+    points.push(...rim, 0, ...outline, 0, ...outline, 2.6, ...rim, 2.6);
+    const at = (ahead: number, corner: number) => 4 * ((step + ahead) % steps) + (corner % 4);
+    for (let k = 0; k < 4; k++) triangles.push(at(0, k), at(1, k), at(1, k + 1), at(0, k), at(1, k + 1), at(0, k + 1));
+  }
+  return { points: Float64Array.from(points), triangles: Uint32Array.from(triangles) };
+}
+
 /** Turned about z, and then about x. */
 export function turnedBy([x, y, z]: Vector, first: number, second: number): Vector {
   const [a, b] = [x * Math.cos(first) - y * Math.sin(first), x * Math.sin(first) + y * Math.cos(first)];

@@ -14,7 +14,7 @@ import { BACKENDS } from "../../support/jobs.js";
 import { geometryOf } from "../../support/meshing.js";
 import { seededRandom } from "../../support/numbers.js";
 import { box, enclosedVolume, sphere, torus } from "../../support/shapes.js";
-import { cone, mapped, sharpLength, turnedBy, wrapped } from "../../support/surfaces.js";
+import { cone, drilledPlate, mapped, sharpLength, turnedBy, wrapped } from "../../support/surfaces.js";
 
 const BOUNDS = [-1.5, -1.5, -1.5, 1.5, 1.5, 1.5] as const;
 
@@ -40,6 +40,19 @@ test.each([
 test.each([0.09, 0.12, 0.15, 0.18, 0.21])("a cone keeps its tip at size %d", async (size) => {
   const { vertices } = await wrapped(geometryOf(cone(64)), { size });
   expect(Math.max(...vertices.map((point) => point[2]))).toBeGreaterThan(1 - size / 100);
+});
+
+test.each([
+  [0.95, 0.7, 0.1],
+  [0.99, 0.07, 0.71],
+  [1.15, 0.55, 0.15],
+])("a hole of radius %d cells gets no false corners", async (radius, x, y) => {
+  const { euler, report } = await wrapped(geometryOf(drilledPlate(radius, x, y)), { size: 1, uniform: true });
+  expect({ euler, warnings: report.warnings }).toEqual({ euler: 0, warnings: [] });
+  // A square in the hole would stray by 0.29 of its radius.
+  expect(Math.hypot(12, 12, 2.6) * Math.max(report.fit.meshToGeometry, report.fit.geometryToMesh)).toBeLessThan(
+    0.29 * radius,
+  );
 });
 
 test.each([1e-6, 1, 1e6])("a turned box of scale %d, far from the origin, is exact", async (scale) => {
