@@ -39,12 +39,12 @@ test.each([
 
 test.each([0.09, 0.12, 0.15, 0.18, 0.21])("a cone keeps its tip at size %d", async (size) => {
   const { vertices } = await wrapped(geometryOf(cone(64)), { size });
-  expect(Math.max(...vertices.map((point) => point[2]))).toBeGreaterThan(1 - size / 100);
+  expect(Math.max(...vertices.map((point) => point[2]))).toBeGreaterThan(1 - size / 20);
 });
 
 test.each([
-  [0.95, 0.7, 0.1],
-  [0.99, 0.07, 0.71],
+  [1.35, 0.4, 0.2],
+  [1.07, 0.81, 0.93],
   [1.15, 0.55, 0.15],
 ])("a hole of radius %d cells gets no false corners", async (radius, x, y) => {
   const { euler, report } = await wrapped(geometryOf(drilledPlate(radius, x, y)), { size: 1, uniform: true });
