@@ -14,6 +14,10 @@ export function plus(a: Vector, b: Vector, factor = 1): Vector {
   return [a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]];
 }
 
+export function scaled(a: Vector, factor: number): Vector {
+  return [factor * a[0], factor * a[1], factor * a[2]];
+}
+
 export function dot(a: Vector, b: Vector): number {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }

@@ -49,7 +49,10 @@ export async function sweep(
   job: Job,
 ): Promise<void> {
   const { starts } = piece.around;
-  const movable = nodes.filter((node) => (piece.freedom[node] & FIXED) !== FIXED && starts[node + 1] > starts[node]);
+  const { freedom, resting } = piece;
+  const movable = nodes.filter(
+    (node) => (freedom[node] & FIXED) !== FIXED && !resting[node] && starts[node + 1] > starts[node],
+  );
   for (let from = 0; from < movable.length; from += CHUNK) {
     const patch = patchAround(piece, movable.subarray(from, from + CHUNK));
     const run = { smoother, piece, patch, states: firstStates(piece, patch), options, job };

@@ -42,6 +42,8 @@ export class Workpiece implements WorkpieceParts {
   readonly quality: Float32Array;
   /** For the nodes that are drawn to a place: its x, y, z, and the defect that each unit of distance counts as. */
   readonly anchors = new Map<number, readonly number[]>();
+  /** One a node: 1 if sweeps are to leave it alone. */
+  readonly resting: Uint8Array;
   /** Scratch for the numbering of a patch: -1 between uses. */
   readonly localNode: Int32Array;
   readonly localCell: Int32Array;
@@ -55,12 +57,18 @@ export class Workpiece implements WorkpieceParts {
     this.roots = roots;
     this.around = bucketsOf(cells, freedom.length);
     this.quality = new Float32Array(cells.length / 8);
+    this.resting = new Uint8Array(freedom.length);
     this.localNode = new Int32Array(freedom.length).fill(-1);
     this.localCell = new Int32Array(cells.length / 8).fill(-1);
   }
 
   cellsBelow(quality: number): Uint32Array {
     return indicesWhere(this.quality.length, (cell) => !(this.quality[cell] >= quality));
+  }
+
+  /** Those of these cells that have a node which is not resting. */
+  awake(cells: Uint32Array): Uint32Array {
+    return cells.filter((cell) => this.cells.subarray(8 * cell, 8 * cell + 8).some((node) => this.resting[node] === 0));
   }
 
   /** The nodes of these cells, and those within `rings` more layers of cells, in order. */

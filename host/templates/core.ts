@@ -13,8 +13,9 @@ export class Core {
   readonly kept: Uint8Array;
   /** As `matchSides` gives it. */
   readonly partner: Int32Array;
-  private readonly hexes: Uint32Array;
-  private readonly heights: Float32Array;
+  readonly hexes: Uint32Array;
+  readonly heights: Float32Array;
+  readonly pointCount: number;
   private readonly around: Buckets;
   /** One a point: 1 on the rim of the band, where nothing may change. */
   private readonly rim: Uint8Array;
@@ -25,6 +26,7 @@ export class Core {
   constructor(hexes: Uint32Array, pointCount: number, heights: Float32Array) {
     this.hexes = hexes;
     this.heights = heights;
+    this.pointCount = pointCount;
     this.kept = new Uint8Array(heights.length).map((_, hex) => (heights[hex] < 0 ? 1 : 0));
     this.partner = matchSides([hexCells(hexes)], pointCount).partner;
     this.around = bucketsOf(hexes, pointCount);
@@ -40,6 +42,23 @@ export class Core {
   isBoundary(side: number): boolean {
     const other = this.partner[side];
     return other >= 0 && this.kept[(side / 6) | 0] === 1 && this.kept[(other / 6) | 0] === 0;
+  }
+
+  cellsAt(point: number): number[] {
+    const { starts, items } = this.around;
+    return Array.from(items.subarray(starts[point], starts[point + 1]), (slot) => slot >>> 3);
+  }
+
+  /** The number of the boundary's sides at a point. */
+  sidesAt(point: number): number {
+    const { starts, items } = this.around;
+    let count = 0;
+    for (let item = starts[point]; item < starts[point + 1]; item++) {
+      const slot = items[item];
+      for (let axis = 0; axis < 3; axis++)
+        if (this.isBoundary(6 * (slot >>> 3) + SIDES_AT[3 * (slot & 7) + axis])) count++;
+    }
+    return count;
   }
 
   /** Flips the hexes nearest the surface until the kept hexes at each point are joined by faces, and so are the rest. */
@@ -70,21 +89,32 @@ export class Core {
     for (let round = 0, changed = true; changed && round < 8; round++) {
       changed = false;
       for (let hex = 0; hex < this.kept.length; hex++) {
-        let exposed = 0;
-        let pairs = 0;
-        for (let axis = 0; axis < 3; axis++) {
-          const both = this.differs(6 * hex + 2 * axis) + this.differs(6 * hex + 2 * axis + 1);
-          exposed += both;
-          pairs += both >> 1;
-        }
-        // Four sides in a ring are a tunnel or a strut.
-        if (exposed < 4 || (exposed === 4 && pairs === 2) || this.touchesRim(hex)) continue;
+        const exposed = this.exposure(hex).sides;
+        if (exposed < 4 || this.touchesRim(hex)) continue;
         const height = this.kept[hex] ? -this.heights[hex] : this.heights[hex];
-        if (height > tension * (exposed - 3) || this.pinchesAfterFlip(hex, -1) > 0) continue;
+        if (height > tension * (exposed - 3) || (exposed < 6 && !this.isSimple(hex))) continue;
         this.kept[hex] ^= 1;
         changed = true;
       }
     }
+  }
+
+  /** The sides at which a hex has the other kind beside it, and the pairs of opposite ones among them. */
+  exposure(hex: number): { sides: number; pairs: number } {
+    let sides = 0;
+    let pairs = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      const both = this.differs(6 * hex + 2 * axis) + this.differs(6 * hex + 2 * axis + 1);
+      sides += both;
+      pairs += both >> 1;
+    }
+    return { sides, pairs };
+  }
+
+  /** True if flipping a hex leaves the boundary a manifold with the same topology: its exposed sides are a disc. */
+  isSimple(hex: number): boolean {
+    const { sides, pairs } = this.exposure(hex);
+    return sides > 0 && sides < 6 && sides !== 2 * pairs && this.pinchesAfterFlip(hex, -1) === 0;
   }
 
   private differs(side: number): number {
@@ -92,7 +122,7 @@ export class Core {
     return other < 0 ? 0 : this.kept[(side / 6) | 0] ^ this.kept[(other / 6) | 0];
   }
 
-  private touchesRim(hex: number): boolean {
+  touchesRim(hex: number): boolean {
     for (let slot = 8 * hex; slot < 8 * hex + 8; slot++) if (this.rim[this.hexes[slot]]) return true;
     return false;
   }
@@ -108,7 +138,7 @@ export class Core {
     return cost;
   }
 
-  private isPinched(point: number): boolean {
+  isPinched(point: number): boolean {
     const { kept, marks, hexes, partner } = this;
     const { starts, items } = this.around;
     let count = 0;

@@ -1,5 +1,6 @@
 import { vertexOffset } from "../base/cube.js";
 import { type Lattice, LatticeSet, latticePoints } from "../trees/lattice.js";
+import type { Stretch } from "../trees/stretch.js";
 
 /** Conforming hexes that cover a part, before they are cut or trimmed to it. */
 export interface HexGrid {
@@ -11,6 +12,8 @@ export interface HexGrid {
   readonly sizes: Float32Array;
   /** One a hex: -1 if it is known to be well inside the part, 1 if well outside, else 0. */
   readonly depths: Int8Array;
+  /** What has been done to the lattice's points, if anything. */
+  readonly stretch?: Stretch;
 }
 
 /** The cubes of a lattice that `keys` name. */

@@ -1,3 +1,5 @@
+import type { Stretch } from "./stretch.js";
+
 /** Numbers the points of an integer lattice in the order in which they are first added. */
 export class LatticeSet {
   count = 0;
@@ -28,6 +30,14 @@ export class LatticeSet {
     return point;
   }
 
+  copy(): LatticeSet {
+    return Object.assign(new LatticeSet(), {
+      count: this.count,
+      stored: this.stored.slice(),
+      table: this.table.slice(),
+    });
+  }
+
   private slotOf(i: number, j: number, k: number): number {
     const { table, stored } = this;
     const mask = table.length - 1;
@@ -56,6 +66,8 @@ export interface Lattice {
   readonly pitch: number;
   /** Cubes along each axis. */
   readonly counts: readonly number[];
+  /** Where the cubes go once they have been refined. The fields above describe them before that. */
+  readonly stretch?: Stretch;
 }
 
 /** The places of `keys`, in steps of `pitch` from `origin`, each moved by `shift` steps along every axis. */

@@ -16,6 +16,17 @@ export class Octree {
     this.buffer = buffer;
   }
 
+  /** The number of split cells. */
+  get count(): number {
+    return this.splits.reduce((sum, cells) => sum + cells.count, 0);
+  }
+
+  copy(): Octree {
+    const tree = new Octree(this.lattice, this.buffer);
+    tree.splits.push(...this.splits.map((cells) => cells.copy()));
+    return tree;
+  }
+
   /** The side of the cubes of a level. */
   pitch(level: number): number {
     return this.lattice.pitch / 2 ** level;
@@ -57,7 +68,9 @@ export class Octree {
   }
 
   private indexOf(coordinate: number, axis: number, level: number): number {
-    const { origin, pitch } = this.lattice;
-    return Math.floor(((coordinate - origin[axis]) / pitch - 0.5) * 2 ** (level - 1));
+    const { origin, pitch, stretch } = this.lattice;
+    return Math.floor(
+      (((stretch?.even(coordinate, axis) ?? coordinate) - origin[axis]) / pitch - 0.5) * 2 ** (level - 1),
+    );
   }
 }

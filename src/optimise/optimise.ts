@@ -12,9 +12,12 @@ export const NO_FLOOR = -1e9;
 /** A cell whose corners are all above this is positive throughout, in all but freak cases. */
 export const SOUND = 0.1;
 
+/** Each pass of untangling sweeps the nodes within this many layers of the tangled cells. */
+const RINGS = [1, 1, 2, 3];
+
 /** Tries to lift every cell to SOUND, with a measure that is smooth at first and then sharpens. True if it did. */
-export async function untangle(piece: Workpiece, job: Job): Promise<boolean> {
-  for (const rings of [1, 1, 2, 3]) {
+export async function untangle(piece: Workpiece, job: Job, passes: readonly number[] = RINGS): Promise<boolean> {
+  for (const rings of passes) {
     const tangled = piece.cellsBelow(SOUND);
     if (tangled.length === 0) return true;
     const nodes = piece.nodesNear(tangled, rings);
@@ -29,19 +32,16 @@ export async function untangle(piece: Workpiece, job: Job): Promise<boolean> {
   return least(piece.quality) >= SOUND;
 }
 
-/**
- * Measures a fresh workpiece, and makes it as good as sweeps can. Cells below `rough` start with cheap Laplacian ones,
- * which may lower a corner as far as `floor`.
- */
-export async function optimise(piece: Workpiece, rough: number, floor: number, job: Job): Promise<void> {
+/** Measures a fresh workpiece, and gives cells below `rough` cheap Laplacian sweeps, which may lower a corner to `floor`. */
+export async function smooth(piece: Workpiece, rough: number, floor: number, job: Job, always = 0): Promise<void> {
   await measureCells(piece, SHAPE_PADDING, job);
-  await sweep(
-    LAPLACE,
-    piece,
-    piece.nodesNear(worstCells(piece, rough, 0.5), 0),
-    { sweeps: 4, padding: SHAPE_PADDING, floor },
-    job,
-  );
+  const nodes = piece.nodesNear(worstCells(piece, rough, 0.5, always), 0);
+  await sweep(LAPLACE, piece, nodes, { sweeps: 4, padding: SHAPE_PADDING, floor }, job);
+}
+
+/** Makes a fresh workpiece as good as sweeps can. */
+export async function optimise(piece: Workpiece, rough: number, floor: number, job: Job): Promise<void> {
+  await smooth(piece, rough, floor, job);
   await untangle(piece, job);
   await raiseWorst(piece, job);
 }
@@ -57,10 +57,16 @@ const STEPS = [
 ];
 
 /** Raises the worst cells. No move lowers the worst corner of the mesh. */
-export async function raiseWorst(piece: Workpiece, job: Job): Promise<void> {
+export async function raiseWorst(piece: Workpiece, job: Job, always = 0): Promise<void> {
   for (const { below, share, rings, squarings, sweeps } of STEPS) {
     const options = { sweeps, padding: SHAPE_PADDING, floor: least(piece.quality), squarings };
-    await sweep(RAISE_WORST, piece, piece.nodesNear(worstCells(piece, below, share), rings), options, job);
+    await sweep(
+      RAISE_WORST,
+      piece,
+      piece.nodesNear(worstCells(piece, below, share, squarings < 3 ? always - 0.15 * (squarings - 1) : 0), rings),
+      options,
+      job,
+    );
   }
 }
 
@@ -70,12 +76,12 @@ const LEAST_CELLS = 100;
 /** A large mesh is mostly regular already. Past this many cells, only one in a hundred counts towards a share. */
 const FULL_EFFORT = 30_000;
 
-function worstCells(piece: Workpiece, below: number, share: number): Uint32Array {
+export function worstCells(piece: Workpiece, below: number, share: number, always = 0): Uint32Array {
   const { quality } = piece;
   const counts = new Uint32Array(BINS + 1);
   for (let cell = 0; cell < quality.length; cell++) counts[Math.max(0, Math.floor(quality[cell] * BINS))]++;
   let left = Math.max(LEAST_CELLS, share * Math.min(quality.length, FULL_EFFORT + quality.length / 100));
   let bin = 0;
   while (bin < BINS && left > 0) left -= counts[bin++];
-  return piece.cellsBelow(Math.min(below, bin / BINS));
+  return piece.cellsBelow(Math.min(below, Math.max(always, bin / BINS)));
 }

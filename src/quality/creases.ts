@@ -1,5 +1,6 @@
 /** How much of a geometry's creases a mesh's boundary has kept. */
-import { indicesWhere } from "../../host/base/arrays.js";
+import { greatest, indicesWhere } from "../../host/base/arrays.js";
+import { Components } from "../../host/base/components.js";
 import { matchSides } from "../../host/base/sides.js";
 import { angleBetween, cross, minus, norm, plus, type Vector, vectorAt } from "../../host/base/vectors.js";
 import { buildBvh } from "../../host/trees/bvh.js";
@@ -10,8 +11,9 @@ import type { Features } from "../geometry/features/features.js";
 export interface KeptCreases {
   /** By length. */
   readonly share: number;
-  /** Points of the stretches that are lost. */
+  /** Points of the stretches that are lost, and one of the longest. */
   readonly lost: readonly Vector[];
+  readonly worst?: Vector;
 }
 
 const SAMPLES = 20_000;
@@ -48,16 +50,28 @@ export function keptCreases(
     return Math.sqrt(closest.squared) < NEAR * norm(minus(corner(slot, 1), corner(slot, 0)));
   }
 
-  const lost: Vector[] = [];
+  // Lost samples on edges that share a vertex count as one stretch.
+  const stretches = new Components(edges.points.length / 3);
+  const lost: { edge: number; place: Vector }[] = [];
   const step = total / SAMPLES;
   let along = step / 2;
   for (const edge of sharp) {
     const length = norm(edges.vector(edge));
     for (; along < length; along += step) {
       const place = plus(vectorAt(edges.points, edges.from(edge)), edges.vector(edge), along / length);
-      if (!isKept(place)) lost.push(place);
+      if (isKept(place)) continue;
+      lost.push({ edge, place });
+      stretches.join(edges.from(edge), edges.to(edge));
     }
     along -= length;
   }
-  return { share: 1 - lost.length / SAMPLES, lost };
+  const sizes = new Uint32Array(edges.points.length / 3);
+  for (const { edge } of lost) sizes[stretches.root(edges.from(edge))]++;
+  const longest = sizes.indexOf(greatest(sizes));
+  const stretch = lost.filter(({ edge }) => stretches.root(edges.from(edge)) === longest);
+  return {
+    share: 1 - lost.length / SAMPLES,
+    lost: lost.map(({ place }) => place),
+    worst: stretch[stretch.length >> 1]?.place,
+  };
 }

@@ -35,7 +35,8 @@ export async function splitAsAsked(
   for (let level = 0; cells.length > 0; level++) {
     const side = tree.pitch(level);
     const children = childrenOf(cells);
-    const centres = latticePoints(tree.origin, side, children, 0.5);
+    const even = latticePoints(tree.origin, side, children, 0.5);
+    const centres = tree.lattice.stretch?.place(even) ?? even;
     const { points, of } = await domain(centres, 0.87 * side);
     const bar = side / pitch / Math.SQRT2;
     const wanted = new Uint8Array(cells.length / 3);

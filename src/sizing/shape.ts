@@ -5,7 +5,6 @@ import { LatticeSet, latticePoints } from "../../host/trees/lattice.js";
 import { areaVector } from "../../host/trees/winding.js";
 import { distanceField, nearestTriangles, type Solid } from "../geometry/solid.js";
 import { surfaceSamples } from "../quality/gaps.js";
-import { facetErrors } from "./facets.js";
 
 /** Where the interpolated distance is flatter than this, a wall or a gap is lost between the cube's corners. */
 const LEAST_SLOPE = 0.25;
@@ -21,7 +20,6 @@ export function shapeSamples(solid: Solid, size: number): Float64Array {
  * the cube of side `size` around each sample. It should be zero; over its slope, it is how far the surface strays.
  */
 export async function shapeErrors(solid: Solid, samples: Float64Array, size: number, job: Job): Promise<Float32Array> {
-  if (solid.features) return facetErrors(solid, solid.features, samples, size, job);
   const count = samples.length / 3;
   const [cubes, corners] = [new LatticeSet(), new LatticeSet()];
   const cubeOf = new Uint32Array(count);

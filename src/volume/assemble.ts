@@ -1,13 +1,14 @@
 import { bucketsOf, gather, indicesWhere } from "../../host/base/arrays.js";
 import { hexCells } from "../../host/base/shapes.js";
-import { SLIDES } from "../../host/kernels/workpiece.js";
+import { FOLLOWS, SLIDES } from "../../host/kernels/workpiece.js";
 import type { Draft } from "../../host/templates/draft.js";
 import { nearestTriangles, type Solid } from "../geometry/solid.js";
 import { type Attachment, bareMesh, type Group, type Mesh } from "../model/mesh.js";
+import type { TiedDraft } from "./sharp/bind.js";
 import { faceCentres, type Skin } from "./skin.js";
 
 /** A fitted draft as a mesh in the geometry's own coordinates, with the names of its region and patches. */
-export function assemble(draft: Draft, skin: Skin, solid: Solid): Mesh {
+export function assemble(draft: TiedDraft, skin: Skin, solid: Solid): Mesh {
   const { hexes, outsideCount } = draft;
   const parts = [hexes.subarray(0, 8 * outsideCount), hexes.subarray(8 * outsideCount)];
   const blocks = parts.flatMap((nodes, region) =>
@@ -43,11 +44,16 @@ function groupsOf({ points, outsideCount }: Draft, { quads, sides }: Skin, solid
 }
 
 /** The walls, edges and corners of an outside mesh's box belong to no piece of the geometry. */
-function attachmentOf({ points, freedom }: Draft, solid: Solid): Attachment {
+function attachmentOf({ points, freedom, ties }: TiedDraft, solid: Solid): Attachment {
   const dimension = freedom.map((bits) => (bits === SLIDES ? 2 : 3 - (bits & 1) - ((bits >> 1) & 1) - (bits >> 2)));
   const entity = new Int32Array(freedom.length).fill(-1);
   const boundary = indicesWhere(freedom.length, (node) => freedom[node] === SLIDES);
   const patches = patchesAt(solid, gather(points, 3, boundary));
   for (let at = 0; at < boundary.length; at++) entity[boundary[at]] = patches[at];
+  for (const node of boundary.filter((at) => ties?.freedom[at] === FOLLOWS)) {
+    dimension[node] = 1;
+    entity[node] = (ties && solid.features?.curveNumbers.get(ties.roots[node])) ?? -1;
+  }
+  for (const [node, corner] of ties?.corners ?? []) [dimension[node], entity[node]] = [0, corner];
   return { dimension, entity };
 }

@@ -2,7 +2,9 @@
 import { greatest } from "../../host/base/arrays.js";
 import { MeshwrightError } from "../../host/base/errors.js";
 import { MAX_ELEMENTS } from "../../host/base/limits.js";
+import { norm } from "../../host/base/vectors.js";
 import { latticePoints } from "../../host/trees/lattice.js";
+import type { Features } from "../geometry/features/features.js";
 import { meanThickness } from "../geometry/solid.js";
 import { refuseOption } from "../options.js";
 import { surfaceSamples } from "../quality/gaps.js";
@@ -16,6 +18,7 @@ import {
   type Layout,
   layOut,
   type Problem,
+  refinementCount,
   refuseTooMany,
   type Sizes,
   sizeForCount,
@@ -49,8 +52,21 @@ const CLOSE_ENOUGH = 0.003;
 const PLAIN_SHARE = 0.78;
 /** Shape errors come to about this share of the gaps that fitting leaves. */
 const FORESEEN = 0.7;
+/** The sag within a cube is held to this share of the tolerance, since the cubes cut a curve at any phase. */
+const FORESEEN_SAG = 0.4;
+/** For a solid with features, sizes are tried in these steps, and up to this many hexes. */
+const SIZE_STEP = 2 ** (1 / 4);
+const MOST_BY_CHOICE = 600_000;
+/** The share of the hexes that may be in transitions or at slanting creases: by default, and with a tolerance. */
+const ROUGH_SHARE = { usual: 0.6, tolerance: 0.2 };
+/** Such a crease has about this many hexes of its own in a length of one size. */
+const HEXES_AT_CREASE = 8;
+/** A unit normal with a larger part than this runs along an axis. */
+const LEVEL = 0.9999;
+/** The lattice follows both sides of a plate up to about this many times its thickness. */
+const PLATE_ASPECT = 3;
 
-export async function chooseLayout(problem: Problem, wishes: Wishes, demands: readonly Demand[]): Promise<Layout> {
+export async function chooseLayout(problem: Problem, wishes: Wishes, demands: readonly Demand[] = []): Promise<Layout> {
   const { uniform, count, tolerance, minSize } = wishes;
   const asked = await askedSize(problem);
   const { frame, name } = problem.solid;
@@ -68,12 +84,20 @@ export async function chooseLayout(problem: Problem, wishes: Wishes, demands: re
   if (count !== undefined) return forCount(problem, count, capped, uniform, sizesFor);
   if (tolerance !== undefined) {
     checkTolerance(problem, tolerance);
+    if (!uniform && problem.details) {
+      const slack = FORESEEN_SAG * tolerance;
+      return forDetails(problem, Math.min(capped, usual), ROUGH_SHARE.tolerance, (size) => sizesFor(size, slack));
+    }
     if (!uniform) return forTolerance(problem, tolerance, capped, sizesFor);
     return layOut(problem, sizesFor(Math.min(capped, smoothSize(problem, tolerance)), Infinity));
   }
 
   const size = asked === undefined ? usual : uniform ? asked : capped;
-  return layOut(problem, sizesFor(size, Math.min(SLACK * size, THICKNESS_SLACK * meanThickness(problem.solid))));
+  const thickness = meanThickness(problem.solid);
+  const sizesAt = (value: number) => sizesFor(value, Math.min(SLACK * value, THICKNESS_SLACK * thickness));
+  return problem.details && asked === undefined && !uniform
+    ? forDetails(problem, size, ROUGH_SHARE.usual, sizesAt)
+    : layOut(problem, sizesAt(size));
 }
 
 type SizesFor = (size: number, slack: number) => Sizes;
@@ -111,11 +135,20 @@ async function forCount(problem: Problem, count: number, cap: number, uniform: b
   const aim = ((1 + NEAR_COUNT) / 2) * count;
   let size = Math.min(cap, sizeForCount(problem, aim));
   const isPlain =
-    uniform || greatest(await shapeErrors(solid, shapeSamples(solid, size), size, job)) < 2 * SLACK * size;
-  const attempt = (value: number) => {
-    const slack = Math.max(SLACK * value, CLOSE_ENOUGH * solid.frame.diagonal);
-    return layOut(problem, sizesFor(Math.min(cap, value), isPlain ? Infinity : slack));
-  };
+    uniform ||
+    (!solid.features && greatest(await shapeErrors(solid, shapeSamples(solid, size), size, job)) < 2 * SLACK * size);
+  let rounding: number | undefined;
+  async function attempt(value: number): Promise<Layout> {
+    const close = CLOSE_ENOUGH * solid.frame.diagonal;
+    const slack = solid.features ? Math.max((SLACK / 2) * value, FORESEEN_SAG * close) : Math.max(SLACK * value, close);
+    const layout = await layOut(problem, {
+      ...sizesFor(Math.min(cap, value), isPlain ? Infinity : slack),
+      rounding,
+      allowance: count / 4,
+    });
+    const isNear = Math.abs(layout.count / count - 1) < 0.5;
+    return solid.features && isNear ? { ...layout, count: (await layout.draft()).hexes.length / 8 } : layout;
+  }
 
   const miss = (layout: Layout) => (layout.count > count ? layout.count / count - 0.9 : 1 - layout.count / count);
   let [low, high] = [0, Infinity];
@@ -126,6 +159,7 @@ async function forCount(problem: Problem, count: number, cap: number, uniform: b
     if (miss(best) <= (1 - NEAR_COUNT) * Math.max(1, tries - 2) || tries === MOST_TRIES) return best;
     if (layout.count > count) low = size;
     else high = size;
+    if (tries === 3) [rounding, low, high] = solid.features ? [size, 0, Infinity] : [undefined, low, high];
     size *= Math.max(0.5, Math.min(2, (layout.count / aim) ** (layout.graded ? 1 / 2 : 1 / 2.7)));
     if (size <= low || size >= high) size = Math.sqrt(low * high);
   }
@@ -158,4 +192,39 @@ async function forTolerance(problem: Problem, tolerance: number, cap: number, si
     last = layout.count || Infinity;
     size /= Math.max(1.1, Math.min(1.8, (PLAIN_SHARE / plain) ** 0.42));
   }
+}
+
+/** Thin walls and narrow faces get far better hexes from a finer grid than from transitions. So it goes finer until few are rough. */
+async function forDetails(
+  problem: Problem,
+  largest: number,
+  share: number,
+  sizesAt: (size: number) => Sizes,
+): Promise<Layout> {
+  const { solid } = problem;
+  const creases = solid.features ? slantingLength(solid.features) : 0;
+  let [size, fewest] = [
+    Math.min(largest, Math.max(PLATE_ASPECT * meanThickness(solid), sizesAt(largest).floor)),
+    Infinity,
+  ];
+  for (let finer = size; !hasLocalSizes(problem.field) && finer >= sizesAt(finer).floor; finer /= SIZE_STEP) {
+    const plain = uniformCount(problem, finer);
+    if (plain > Math.min(MAX_ELEMENTS, Math.max(fewest, MOST_BY_CHOICE))) break;
+    const rough = (HEXES_AT_CREASE * creases) / finer + (await refinementCount(problem, sizesAt(finer)));
+    [size, fewest] = [finer, Math.min(fewest, plain + rough)];
+    if (rough < share * (plain + rough)) break;
+  }
+  return layOut(problem, sizesAt(size));
+}
+
+/** The length of the creases that lie in no plane across an axis, and so meet steps in the grid. */
+function slantingLength({ edges, creases }: Features): number {
+  let length = 0;
+  for (const edge of creases) {
+    const isLevel = [edge, edges.partner[edge]].some((side) =>
+      edges.normalAt(side).some((part) => Math.abs(part) > LEVEL),
+    );
+    if (!isLevel) length += norm(edges.vector(edge));
+  }
+  return length;
 }

@@ -1,6 +1,5 @@
 /** Brings a draft's boundary onto the surface, and makes its hexes valid and well shaped. */
 import { gather, indicesWhere, least } from "../../host/base/arrays.js";
-import { hexCells } from "../../host/base/shapes.js";
 import type { Job } from "../../host/gpu/job.js";
 import { RAISE_WORST } from "../../host/kernels/ascent.js";
 import { sampleDistance } from "../../host/kernels/distance.js";
@@ -9,22 +8,20 @@ import { LAPLACE } from "../../host/kernels/laplace.js";
 import { SHAPE_PADDING, sweep } from "../../host/kernels/sweeps.js";
 import { FIXED, SLIDES, Workpiece } from "../../host/kernels/workpiece.js";
 import type { Draft } from "../../host/templates/draft.js";
+import { hexCentres } from "../../host/templates/grid.js";
 import type { Solid } from "../geometry/solid.js";
-import { NO_FLOOR, optimise, raiseWorst, untangle } from "../optimise/optimise.js";
-import { invertedAmong } from "../quality/measure.js";
+import { NO_FLOOR, raiseWorst, SOUND, smooth, untangle, worstCells } from "../optimise/optimise.js";
+import { unknot } from "../optimise/unknot.js";
+import { inverted } from "./inverted.js";
 import type { Layout } from "./layout.js";
-import type { Skin } from "./skin.js";
-
-export interface Fitted {
-  readonly draft: Draft;
-  /** False if some hex is inverted. */
-  readonly sound: boolean;
-}
+import { Leash } from "./leash.js";
+import type { TiedDraft } from "./sharp/bind.js";
+import { WarmStart } from "./warm-start.js";
 
 interface Fitting {
   readonly draft: Draft;
   readonly piece: Workpiece;
-  readonly layout: Layout;
+  readonly leash: Leash;
   readonly job: Job;
 }
 
@@ -32,28 +29,67 @@ interface Fitting {
 const POOR = { smooth: [0.5, 0.4, 0.3], sharp: [0.35, 0.3, 0.2] };
 /** The defect that a released point has when it is one size from its place. It halves in each round. */
 const PULL = 2.5;
-/** A hex whose corners are all above this is not looked at for a fold between them. */
-const UNFOLDED = 0.6;
-const UNFOLDING_ROUNDS = 4;
+/** However large an overlay is, its hexes below this get the first sweeps. */
+const ROUGH = 0.75;
+/** Hexes that are only nearly poor are swept with the released ones, up to this share of the mesh. */
+const RELEASED_SHARE = 0.003;
+const UNFOLDING = [
+  { rings: 1, stiffness: 300, melts: 0 },
+  { rings: 2, stiffness: 100, melts: 10 },
+  { rings: 2, stiffness: 10, melts: 40 },
+  { rings: 4, stiffness: 0.5, melts: 100 },
+];
 
-/** The draft's points are moved in place; following creases adds hexes to it. */
-export async function fitDraft(given: Draft, skin: Skin, layout: Layout, solid: Solid, job: Job): Promise<Fitted> {
-  const { draft, piece } = solid.features
-    ? await (await import("./sharp/sharpen.js")).sharpen(given, skin, layout, solid, solid.features, job)
-    : { draft: given, piece: await snap(given, layout, solid, job) };
-  const fitting = { draft, piece, layout, job };
-  await optimise(piece, 0.9, 0.3, job);
-  for (const [round, poor] of POOR[solid.features ? "sharp" : "smooth"].entries()) {
-    if (least(piece.quality) < poor) await release(fitting, piece.cellsBelow(poor), round, poor);
-  }
-  await unfold(fitting);
-  if (inverted(piece).length > 0 && layout.safePoints) await retreat(piece, await layout.safePoints(), job);
-  await settle(piece, solid);
-  return { draft, sound: inverted(piece).length === 0 };
+export interface FitOptions {
+  /** How far a node may be let off the surface. */
+  readonly tolerance: number;
+  /** Where the draft is the same as that of this fit, its work is kept. */
+  readonly last?: Fitted;
 }
 
-function inverted(piece: Workpiece): Uint32Array {
-  return invertedAmong(piece.points, hexCells(piece.cells), piece.cellsBelow(UNFOLDED));
+export interface Fitted {
+  /** The centres of the hexes that are left inverted. */
+  readonly knots: readonly Float64Array[];
+  readonly warm: WarmStart;
+}
+
+/** The draft's points are moved in place. */
+export async function fitDraft(
+  draft: TiedDraft,
+  layout: Layout,
+  solid: Solid,
+  job: Job,
+  { tolerance, last }: FitOptions,
+): Promise<Fitted> {
+  const { ties, points, hexes: cells } = draft;
+  const piece = ties
+    ? new Workpiece({ ...ties, freedom: ties.freedom.slice(), points, cells })
+    : await snap(draft, layout, solid, job);
+  const leash = new Leash(piece, draft, layout.sizeAt, tolerance);
+  const warm = new WarmStart(piece);
+  if (last && !layout.safePoints) warm.takeOver(last.warm);
+  if (ties) await spread(piece, job);
+  const fitting = { draft, piece, leash, job };
+  // The hexes that marching cubes cuts are regular enough, and many.
+  const rough = layout.safePoints ? 0 : ROUGH;
+  await smooth(piece, 0.9, 0.3, job, rough);
+  await untangle(piece, job, [0, 1]);
+  await unfold(fitting, () => Uint32Array.from([...piece.cellsBelow(SOUND / 2), ...inverted(piece)]), 2 * SOUND);
+  await raiseWorst(piece, job, rough);
+  const bars = POOR[solid.features ? "sharp" : "smooth"];
+  for (const [round, poor] of bars.entries()) await release(fitting, round, poor);
+  await leash.tighten(bars[0], job);
+  // Sweeps see only corners, and can twist a hex between good ones.
+  for (const isLast of [false, false, true]) {
+    const twisted = inverted(piece);
+    if (twisted.length === 0) break;
+    await unfold(fitting, () => inverted(piece), bars[0]);
+    if (!isLast) await release(fitting, 1, bars[2]);
+  }
+  if (inverted(piece).length > 0 && layout.safePoints) await retreat(piece, await layout.safePoints(), job);
+  await settle(piece, solid);
+  const knots = Array.from(inverted(piece), (cell) => hexCentres(points, cells, Uint32Array.of(cell)));
+  return { knots, warm };
 }
 
 /** Over a hole in the surface there is nothing to go to, and a point stays where the method put it. */
@@ -74,37 +110,37 @@ async function snap(
   return new Workpiece({ points, cells: hexes, freedom, surface: solid.bvh });
 }
 
-/** The boundary points of these hexes stop sliding, and are only drawn to where they were: less so in each round. */
-function loosen({ draft, piece, layout }: Fitting, cells: Uint32Array, round: number): void {
-  const { points, freedom, anchors } = piece;
-  for (const node of piece.nodesNear(cells, Math.min(1, round))) {
-    if (draft.freedom[node] !== SLIDES) continue;
-    const place = anchors.get(node) ?? points.subarray(3 * node, 3 * node + 3);
-    anchors.set(node, [place[0], place[1], place[2], PULL / 2 ** round / layout.sizeAt(points, 3 * node)]);
-    freedom[node] = 0;
-  }
+/** Tying leaves nodes bunched, or out of order, along the creases. No guarded move would part them. */
+async function spread(piece: Workpiece, job: Job): Promise<void> {
+  await measureCells(piece, SHAPE_PADDING, job);
+  const options = { sweeps: 4, padding: SHAPE_PADDING, floor: NO_FLOOR };
+  await sweep(LAPLACE, piece, piece.nodesNear(piece.cellsBelow(0.2), 0), options, job);
 }
 
-async function release(fitting: Fitting, cells: Uint32Array, round: number, poor: number): Promise<void> {
-  const { piece, job } = fitting;
-  loosen(fitting, cells, round);
-  await untangle(piece, job);
+async function release({ piece, leash, job }: Fitting, round: number, poor: number): Promise<void> {
+  const cells = piece.awake(piece.cellsBelow(poor));
+  if (cells.length === 0) return;
+  leash.loosen(piece.nodesNear(cells, Math.min(1, round)), PULL / 2 ** round);
+  for (const node of piece.nodesNear(cells, 1)) piece.resting[node] = 0;
   for (const squarings of [2, 3, 4]) {
-    const options = { sweeps: 20, padding: SHAPE_PADDING, floor: least(piece.quality), squarings };
-    await sweep(RAISE_WORST, piece, piece.nodesNear(piece.cellsBelow(poor + 0.1), 1), options, job);
+    const options = { sweeps: 16, padding: SHAPE_PADDING, floor: least(piece.quality), squarings };
+    // Hexes that are nearly poor are in the way too, but a rough mesh has too many of them.
+    const nearly = worstCells(piece, poor + 0.1, RELEASED_SHARE);
+    const still = cells.filter((cell) => piece.quality[cell] < poor + 0.02);
+    await sweep(RAISE_WORST, piece, piece.nodesNear(Uint32Array.from([...nearly, ...still]), 1), options, job);
   }
 }
 
-/** A knot, or a hex that is twisted between good corners, does not come undone by small gains. It is smoothed flat. */
-async function unfold(fitting: Fitting): Promise<void> {
-  const { piece, job } = fitting;
-  for (let round = 0; round < UNFOLDING_ROUNDS; round++) {
-    const cells = inverted(piece);
-    if (cells.length === 0) return;
-    loosen(fitting, cells, round + 1);
-    const options = { sweeps: 3 << round, padding: SHAPE_PADDING, floor: NO_FLOOR };
-    await sweep(LAPLACE, piece, piece.nodesNear(cells, (round + 1) >> 1), options, job);
-    await release(fitting, cells, round + 1, 0.3);
+/** Each round takes in more of the mesh around the knots that are left, and holds their boundary less. */
+async function unfold({ draft, piece, leash, job }: Fitting, knotted: () => Uint32Array, floor: number): Promise<void> {
+  for (const { rings, ...springs } of UNFOLDING) {
+    const nodes = piece.nodesNear(knotted(), rings);
+    if (nodes.length === 0) return;
+    for (const node of nodes) piece.resting[node] = 0;
+    await unknot(piece, nodes, draft.freedom, { home: (node, place) => leash.home(node, place), ...springs }, job);
+    await measureCells(piece, SHAPE_PADDING, job, piece.cellsAround(nodes));
+    leash.loosen(nodes, PULL);
+    await leash.tighten(floor, job);
   }
 }
 
@@ -112,7 +148,7 @@ async function unfold(fitting: Fitting): Promise<void> {
 async function retreat(piece: Workpiece, safe: Float64Array, job: Job): Promise<void> {
   const { points, freedom } = piece;
   const done = new Uint8Array(freedom.length);
-  async function spread(): Promise<void> {
+  async function widen(): Promise<void> {
     for (let round = 0; ; round++) {
       const nodes = piece.nodesNear(inverted(piece), round >> 2).filter((node) => !done[node]);
       if (nodes.length === 0) return;
@@ -125,10 +161,10 @@ async function retreat(piece: Workpiece, safe: Float64Array, job: Job): Promise<
       await measureCells(piece, SHAPE_PADDING, job, piece.cellsAround(nodes));
     }
   }
-  await spread();
+  await widen();
   await raiseWorst(piece, job);
   done.fill(0);
-  await spread();
+  await widen();
   job.warn("some boundary points stay off the surface, where it is too intricate for this size: try a smaller one");
 }
 

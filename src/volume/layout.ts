@@ -6,14 +6,19 @@ import type { Job } from "../../host/gpu/job.js";
 import type { Sides } from "../../host/templates/draft.js";
 import { cubeGrid } from "../../host/templates/grid.js";
 import { refineGrid } from "../../host/templates/transitions.js";
-import { coverCubes } from "../../host/trees/cover.js";
+import { type Cover, coverCubes, type DistanceField } from "../../host/trees/cover.js";
+import type { Lattice } from "../../host/trees/lattice.js";
 import { Octree } from "../../host/trees/octree.js";
 import { distanceField, meanThickness, type Solid, signedDistances } from "../geometry/solid.js";
+import { HEXES_A_SPLIT, splitForDetails } from "../sizing/details/split.js";
+import type { Details } from "../sizing/details/survey.js";
 import { hasLocalSizes, type SizeField } from "../sizing/field.js";
 import { DEEPEST_LEVEL, type Domain, splitAsAsked } from "../sizing/requested.js";
 import { shapeErrors, shapeSamples } from "../sizing/shape.js";
 import { domainHalf, latticeAround } from "./lattice.js";
 import type { Method, Plan } from "./methods.js";
+import type { TiedDraft } from "./sharp/bind.js";
+import { narrowHeights } from "./sharp/narrows.js";
 
 /** What stays the same while grids are tried. */
 export interface Problem {
@@ -22,6 +27,8 @@ export interface Problem {
   readonly sides: Sides;
   readonly method: Method;
   readonly job: Job;
+  /** For a solid with features: what asks for small elements, sampled closely enough for a size. */
+  readonly details?: (size: number) => Promise<Details>;
 }
 
 /** Elements at `point` must be smaller than `below`. */
@@ -38,45 +45,102 @@ export interface Sizes {
   /** Neither shape errors nor demands make elements smaller than this. */
   readonly floor: number;
   readonly demands: readonly Demand[];
+  /** The size by which near planes of the part get their number of slabs, if that is not `size`. */
+  readonly rounding?: number;
+  /** As in `Splitting`, for a solid with features. */
+  readonly allowance?: number;
 }
 
 export interface Layout extends Plan {
   readonly sizes: Sizes;
+  readonly cover: Cover;
   /** True if it has more than one size. */
   readonly graded: boolean;
-  /** The size of the elements at the point that starts at `points[at]`. */
-  sizeAt(points: ArrayLike<number>, at: number): number;
+  readonly sizeAt: SizeAt;
+  /** The same draft each time. Following creases takes it some way from `count`. */
+  draft(): Promise<TiedDraft>;
 }
+
+/** The size of the elements at the point that starts at `points[at]`. */
+export type SizeAt = (points: ArrayLike<number>, at: number) => number;
 
 /** Cubes this many pitches from the surface get exact distances. */
 const BAND = 1.25;
 
-export async function layOut(problem: Problem, sizes: Sizes): Promise<Layout> {
+/** The hexes that may go to details which the mesh can do without: this many, or as many as the plain grid has. */
+const ALLOWANCE = 60_000;
+
+/** The `last` layout saves work if it has the same lattice. */
+export async function layOut(problem: Problem, sizes: Sizes, last?: Layout): Promise<Layout> {
   const { solid, field, sides, method, job } = problem;
-  refuseTooMany(problem, uniformCount(problem, sizes.size), sizes.size);
-  if (meanThickness(solid) < sizes.floor / 10 && !hasLocalSizes(field)) refuseEmpty(solid, sizes.size);
-  const lattice = latticeAround(solid.frame, method.pitch * sizes.size, sides[0]);
+  const tree = emptyTree(problem, sizes);
+  const { lattice } = tree;
   const wanted = [sides[0] ? [1] : [], sides[1] ? [-1] : []].flat();
-  const { keys, depths } = await coverCubes(distanceField(solid, job), lattice, BAND * lattice.pitch, wanted);
-
-  const tree = new Octree(lattice, Math.ceil(Math.LN2 / Math.log(field.grading) / 2));
+  const isAlike = last && last.sizes.size === sizes.size && last.sizes.rounding === sizes.rounding;
+  const cover = isAlike
+    ? last.cover
+    : await coverCubes(evenField(problem, lattice), lattice, BAND * lattice.pitch, wanted);
+  const { keys, depths } = cover;
   await splitAsAsked(tree, keys, method.pitch, field, domainOf(problem), job);
-  const deepest = Math.min(DEEPEST_LEVEL, Math.floor(Math.log2(sizes.size / sizes.floor) + 1e-9));
-  for (const { point, below } of sizes.demands) {
-    tree.refineAt(point, 0, Math.min(deepest, Math.ceil(Math.log2(sizes.size / below) + 0.25)));
-  }
-  if (sizes.slack < Infinity) await splitForShape(tree, problem, sizes, deepest);
-  const cubes = tree.splits.reduce((sum, cells) => sum + 56 * cells.count, depths.length);
-  if (tree.splits.length > 0) refuseTooMany(problem, (cubes * method.pitch ** 3) / 2);
+  await splitAsNeeded(tree, problem, sizes);
+  if (tree.count > 0) refuseTooMany(problem, ((56 * tree.count + depths.length) * method.pitch ** 3) / 2);
 
-  const grid = await refineGrid(cubeGrid(lattice, keys, depths), keys, tree.splits, job);
-  const plan = await (await method.load())(grid, solid, sides, job);
-  return {
-    ...plan,
-    sizes,
-    graded: tree.splits.length > 0,
-    sizeAt: (points, at) => sizes.size / 2 ** tree.levelAt(points, at),
-  };
+  const even = await refineGrid(cubeGrid(lattice, keys, depths), keys, tree.splits, job);
+  const { stretch } = lattice;
+  const grid = stretch ? { ...even, points: stretch.place(even.points), stretch } : even;
+  const details = await problem.details?.(sizes.size);
+  const heights = details && solid.features && narrowHeights(solid, solid.features, details, tree);
+  const plan = await (await method.load())(grid, solid, sides, job, heights);
+  const sizeAt: SizeAt = (points, at) => sizes.size / 2 ** tree.levelAt(points, at);
+  async function makeDraft(): Promise<TiedDraft> {
+    const plain = await plan.draft();
+    if (!solid.features) return plain;
+    return (await import("./sharp/sharpen.js")).sharpen(plain, sizeAt, solid, solid.features, job);
+  }
+  let made: Promise<TiedDraft> | undefined;
+  return { ...plan, sizes, cover, graded: tree.splits.length > 0, sizeAt, draft: () => (made ??= makeDraft()) };
+}
+
+function emptyTree(problem: Problem, { size, rounding = size, floor }: Sizes): Octree {
+  const { solid, field, sides, method } = problem;
+  refuseTooMany(problem, uniformCount(problem, size), size);
+  if (meanThickness(solid) < floor / 10 && !hasLocalSizes(field)) refuseEmpty(solid, size);
+  const lattice = latticeAround(solid, {
+    pitch: method.pitch * size,
+    rounding: method.pitch * rounding,
+    whole: sides[0],
+  });
+  return new Octree(lattice, Math.ceil(Math.LN2 / Math.log(field.grading) / 2));
+}
+
+/** Splits for the demands, and for the solid's shape. */
+async function splitAsNeeded(tree: Octree, problem: Problem, sizes: Sizes): Promise<void> {
+  const { size, slack } = sizes;
+  const deepest = Math.min(DEEPEST_LEVEL, Math.floor(Math.log2(size / sizes.floor) + 1e-9));
+  if (slack < Infinity && problem.details) {
+    const allowance = sizes.allowance ?? Math.max(ALLOWANCE, uniformCount(problem, size));
+    await splitForDetails(tree, await problem.details(size), { slack, deepest, allowance }, problem.job);
+  } else if (slack < Infinity) {
+    await splitForShape(tree, problem, sizes, deepest);
+  }
+  for (const { point, below } of sizes.demands) {
+    tree.refineAt(point, 0, Math.min(deepest, Math.ceil(Math.log2(size / below) + 0.25)));
+  }
+}
+
+/** About how many hexes a solid's details add to the plain grid. It costs much less than a layout. */
+export async function refinementCount(problem: Problem, sizes: Sizes): Promise<number> {
+  const tree = emptyTree(problem, sizes);
+  await splitAsNeeded(tree, problem, sizes);
+  return HEXES_A_SPLIT * tree.count;
+}
+
+/** Distances as the even lattice has them, which may be understated. */
+function evenField({ solid, job }: Problem, { stretch }: Lattice): DistanceField {
+  const field = distanceField(solid, job);
+  if (!stretch) return field;
+  const { widest } = stretch;
+  return async (points, reach) => (await field(stretch.place(points), widest * reach)).map((value) => value / widest);
 }
 
 async function splitForShape(
@@ -147,9 +211,6 @@ export function refuseTooMany(problem: Problem, count: number, size?: number): v
 export function refuseEmpty(solid: Solid, size: number): never {
   const { name, frame } = solid;
   const thickness = meanThickness(solid);
-  const reason =
-    thickness < 1e-5
-      ? "the surface encloses no volume. A hex mesh needs a solid: close the surface, or give it a thickness."
-      : `no hex of size ${frame.lengthText(size)} fits in the part, which is about ${frame.lengthText(thickness, 2)} thick. Try --size ${frame.lengthText(thickness / 2, 1)}.`;
-  throw new MeshwrightError("unmeshable", `${name}: ${reason}`);
+  const cause = `no hex of size ${frame.lengthText(size)} fits in the part, which is about ${frame.lengthText(thickness, 2)} thick`;
+  throw new MeshwrightError("unmeshable", `${name}: ${cause}. Try --size ${frame.lengthText(thickness / 2, 1)}.`);
 }

@@ -7,11 +7,16 @@ import type { CheckReport, Fit, Report } from "../model/report.js";
 import type { MeshOptions } from "../options.js";
 import { verify } from "../quality/verify.js";
 import type { Result } from "../run.js";
+import { detailsOf } from "../sizing/details/survey.js";
 import { sizeField } from "../sizing/field.js";
 import { assemble } from "./assemble.js";
+import type { Wishes } from "./choose.js";
 import { type Hexes, meshHexes } from "./hexes.js";
 import { domainVolume, type Problem } from "./layout.js";
 import { MCHEX, type Method, OVERLAY } from "./methods.js";
+
+/** Chords cut a little off any curved crease. */
+const CREASES_EXPECTED = 0.99;
 
 export async function meshVolume(
   plain: Solid,
@@ -21,7 +26,6 @@ export async function meshVolume(
 ): Promise<Result<CheckReport & Pick<Report, "method" | "size" | "fit">>> {
   const { count, tolerance, minSize, uniform = false, side = "inside" } = options;
   const solid = await withFeatures(plain, options.featureAngle, side === "inside", job);
-  const methods = named ? [named] : uniform && !solid.features ? [MCHEX] : [OVERLAY, MCHEX];
   const { frame, name } = solid;
   const field = await sizeField(options, solid, job);
   const sides = [side !== "inside", side !== "outside"] as const;
@@ -33,32 +37,68 @@ export async function meshVolume(
   };
 
   let fault = "";
-  for (const method of methods) {
-    if (fault) job.warn(`${methods[0].name} gave no valid mesh, so ${method.name} was used`);
-    const rounds = method === MCHEX && solid.features;
-    if (rounds) job.warn("mchex rounds off the part's sharp edges");
-    const problem = { solid: rounds ? { ...solid, features: undefined } : solid, field, sides, method, job };
+  for (const { method, sharp } of attemptsFor(solid, named, uniform)) {
+    if (fault)
+      job.warn(
+        `the first choice gave no valid mesh, so ${method.name} was used${solid.features ? " without creases" : ""}`,
+      );
+    if (solid.features && !sharp) job.warn("the part's sharp edges are rounded off");
+    const features = sharp ? solid.features : undefined;
+    const problem = {
+      solid: { ...solid, features },
+      field,
+      sides,
+      method,
+      job,
+      details: features && detailsOf(solid, features, job),
+    };
     const hexes = await meshHexes(problem, wishes);
     await job.stage("verify", 0.9);
     const made = assemble(hexes.draft, hexes.skin, solid);
     const checked = await verify(made, job);
     fault = checked.faults[0]?.message ?? "";
     if (fault) continue;
-    const reached = hexes.draft.hexes.length / 8;
-    if (count && Math.abs(reached / count - 1) > 0.15) {
-      job.warn(`the mesh has ${reached} hexes, which is as near to ${count} as this part and these sizes allow`);
-    }
     const fit = fitOf(problem, hexes, checked);
-    if (Math.abs(fit.volumeError ?? 0) > 0.05) {
-      job.warn("the mesh's volume is more than 5% off the geometry's: try a smaller --size");
-    }
-    return {
-      mesh: made,
-      report: { ...checked, method: method.name, size: hexes.layout.sizes.size * frame.scale, fit },
-    };
+    warnOfCompromises(problem, wishes, hexes, fit);
+    const size = hexes.layout.sizes.size * frame.scale;
+    return { mesh: made, report: { ...checked, method: method.name, size, fit } };
   }
-  const remedy = methods.includes(MCHEX) ? "Try another --size." : "Try --method mchex, or another --size.";
+  const remedy = named === OVERLAY ? "Try --method mchex, or another --size." : "Try another --size.";
   throw new MeshwrightError("unmeshable", `${name}: no valid mesh was found: ${fault.replace(/\.$/, "")}. ${remedy}`);
+}
+
+/** The best way first, and the surest last. Only the overlay follows creases. */
+function attemptsFor(
+  { features }: Solid,
+  named: Method | undefined,
+  uniform: boolean,
+): { method: Method; sharp: boolean }[] {
+  const methods = named ? [named] : uniform && !features ? [MCHEX] : [OVERLAY, MCHEX];
+  const rounded = methods.map((method) => ({ method, sharp: false }));
+  return features && methods[0] === OVERLAY ? [{ method: OVERLAY, sharp: true }, ...rounded] : rounded;
+}
+
+function warnOfCompromises(
+  { solid, job }: Problem,
+  { count, uniform }: Wishes,
+  { draft, mismatch, creases }: Hexes,
+  fit: Fit,
+): void {
+  const reached = draft.hexes.length / 8;
+  if (count && Math.abs(reached / count - 1) > 0.15) {
+    job.warn(`the mesh has ${reached} hexes, which is as near to ${count} as this part and these sizes allow`);
+  }
+  if (mismatch > 0) {
+    const remedy = uniform ? "try a smaller --size, or leave out --uniform" : "try a smaller --min-size";
+    job.warn(`the mesh does not have the geometry's pieces and handles, as some wall or gap is too thin: ${remedy}`);
+  }
+  if (creases?.worst && creases.share < CREASES_EXPECTED) {
+    const lost = `${Math.ceil(100 * (1 - creases.share))}% of the length of the sharp edges is given up`;
+    job.warn(`${lost}, the longest stretch at ${solid.frame.placeText(creases.worst)}: try a smaller --size`);
+  }
+  if (Math.abs(fit.volumeError ?? 0) > 0.05) {
+    job.warn("the mesh's volume is more than 5% off the geometry's: try a smaller --size");
+  }
 }
 
 function fitOf(problem: Problem, { gaps, creases }: Hexes, { volume }: CheckReport): Fit {

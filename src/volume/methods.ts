@@ -1,3 +1,4 @@
+import type { Vector } from "../../host/base/vectors.js";
 import type { Job } from "../../host/gpu/job.js";
 import type { Draft, Sides } from "../../host/templates/draft.js";
 import type { HexGrid } from "../../host/templates/grid.js";
@@ -11,7 +12,10 @@ export interface Plan {
   safePoints?(): Promise<Float64Array>;
 }
 
-export type Planner = (grid: HexGrid, solid: Solid, sides: Sides, job: Job) => Promise<Plan>;
+/** Gives the height of a cell over the surface, in sizes, in place of the plain one. */
+export type Heights = (centre: Vector, size: number, height: number) => number;
+
+export type Planner = (grid: HexGrid, solid: Solid, sides: Sides, job: Job, heights?: Heights) => Promise<Plan>;
 
 export interface Method {
   readonly name: string;

@@ -2,30 +2,50 @@
 import { extended, gather, greatest, indicesWhere } from "../../host/base/arrays.js";
 import { compact } from "../../host/base/compact.js";
 import { CUBE_FACES } from "../../host/base/cube.js";
+import { minus, vectorAt } from "../../host/base/vectors.js";
 import type { Job } from "../../host/gpu/job.js";
+import { distancesIn } from "../../host/kernels/distance.js";
 import { SLIDES } from "../../host/kernels/workpiece.js";
 import { Core } from "../../host/templates/core.js";
 import type { Draft, Sides } from "../../host/templates/draft.js";
 import { type HexGrid, hexCentres } from "../../host/templates/grid.js";
 import { pillow, shrunkPoints } from "../../host/templates/pillow.js";
 import { type Solid, signedDistances } from "../geometry/solid.js";
-import type { Plan } from "./methods.js";
+import type { Heights, Plan } from "./methods.js";
+import { removeSpareHandles } from "./sharp/handles.js";
 
 /** A cell's centre must be this share of its size from the surface, which leaves room for the sheet. */
 const ROOM = 0.15;
+/** With a sheet on each side, this only settles centres that lie on a flat face. */
+const TIE = 1e-3;
 /** A bump or a pit goes if it is less than this share of a size from the surface, for each exposed side past three. */
 const TENSION = 0.2;
+const BATCH = 1 << 13;
 
-export async function planOverlay(grid: HexGrid, solid: Solid, sides: Sides, job: Job): Promise<Plan> {
-  const { depths, sizes } = grid;
+export async function planOverlay(grid: HexGrid, solid: Solid, sides: Sides, job: Job, amend?: Heights): Promise<Plan> {
+  const { depths, sizes, stretch } = grid;
   const band = indicesWhere(depths.length, (hex) => depths[hex] === 0);
   const centres = hexCentres(grid.points, grid.hexes, band);
-  const samples = await signedDistances(solid, centres, 1.1 * greatest(sizes), job);
-  const room = ROOM * (Number(sides[1]) - Number(sides[0]));
-  const heights = new Float32Array(band.length).map((_, at) => samples[4 * at + 3] / sizes[band[at]] + room);
+  const samples = await signedDistances(solid, centres, 1.1 * greatest(sizes) * (stretch?.widest ?? 1), job);
+  const distances = distancesIn(samples).map((distance, at) => {
+    if (!stretch) return distance;
+    const centre = vectorAt(centres, at);
+    return distance / stretch.widthAlong(centre, minus(vectorAt(samples.subarray(4 * at), 0), centre));
+  });
+  const room = sides[0] && sides[1] ? TIE : sides[1] ? ROOM : -ROOM;
+  const heights = new Float32Array(band.length).map((_, at) => distances[at] / sizes[band[at]] + room);
+  await job.inBatches(amend ? band.length : 0, BATCH, (from, to) => {
+    for (let at = from; amend && at < to; at++) {
+      const plain = heights[at];
+      heights[at] = amend(vectorAt(centres, at), sizes[band[at]], plain);
+      if (heights[at] !== plain) distances[at] = heights[at] * sizes[band[at]];
+    }
+  });
   const core = new Core(gather(grid.hexes, 8, band), grid.locks.length, heights);
   core.makeManifold();
-  core.smooth(TENSION);
+  // At a crease, a bump is the crease itself.
+  if (!solid.features) core.smooth(TENSION);
+  else if (solid.topology) await removeSpareHandles(core, solid.topology, job);
   await job.pause();
 
   const inside = new Uint8Array(depths.length).map((_, hex) => (depths[hex] < 0 ? 1 : 0));
@@ -39,7 +59,7 @@ export async function planOverlay(grid: HexGrid, solid: Solid, sides: Sides, job
     const weights = new Uint16Array(freedom.length);
     for (const side of boundary) {
       const [inner, outer] = [(side / 6) | 0, (core.partner[side] / 6) | 0];
-      const share = samples[4 * inner + 3] / (samples[4 * inner + 3] - samples[4 * outer + 3]);
+      const share = distances[inner] / (distances[inner] - distances[outer]);
       const t = Number.isNaN(share) ? 0.5 : Math.max(0.1, Math.min(1.2, share));
       for (const vertex of CUBE_FACES[side % 6]) {
         const point = grid.hexes[8 * band[inner] + vertex];

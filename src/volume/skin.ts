@@ -1,5 +1,7 @@
-import { indicesWhere } from "../../host/base/arrays.js";
+import { gather, indicesWhere } from "../../host/base/arrays.js";
 import { CUBE_FACES } from "../../host/base/cube.js";
+import { hexCells } from "../../host/base/shapes.js";
+import { matchSides, OPEN } from "../../host/base/sides.js";
 import { SLIDES } from "../../host/kernels/workpiece.js";
 import type { Draft } from "../../host/templates/draft.js";
 
@@ -13,13 +15,23 @@ export interface Skin {
 
 export function skinOf({ hexes, freedom, outsideCount }: Draft): Skin {
   const first = 8 * outsideCount < hexes.length ? outsideCount : 0;
+  // Opposite vertices share no face, so a hex with a face on the surface has one of these two there.
+  const near = indicesWhere(
+    hexes.length / 8,
+    (hex) => hex >= first && (freedom[hexes[8 * hex]] === SLIDES || freedom[hexes[8 * hex + 6]] === SLIDES),
+  );
+  const cells = gather(hexes, 8, near);
+  const { partner } = matchSides([hexCells(cells)], freedom.length);
   const corners = Uint8Array.from(CUBE_FACES.flat());
-  const pointOf = (side: number, corner: number) => hexes[8 * ((side / 6) | 0) + corners[4 * (side % 6) + corner]];
-  const sides = indicesWhere((6 * hexes.length) / 8, (side) => {
+  const pointOf = (side: number, corner: number) => cells[8 * ((side / 6) | 0) + corners[4 * (side % 6) + corner]];
+  const found = indicesWhere(partner.length, (side) => {
     for (let corner = 0; corner < 4; corner++) if (freedom[pointOf(side, corner)] !== SLIDES) return false;
-    return side >= 6 * first;
+    return partner[side] === OPEN;
   });
-  return { sides, quads: new Uint32Array(4 * sides.length).map((_, at) => pointOf(sides[at >> 2], at & 3)) };
+  return {
+    sides: found.map((side) => 6 * near[(side / 6) | 0] + (side % 6)),
+    quads: new Uint32Array(4 * found.length).map((_, at) => pointOf(found[at >> 2], at & 3)),
+  };
 }
 
 export function faceCentres(points: Float64Array, quads: Uint32Array): Float64Array {

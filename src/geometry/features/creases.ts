@@ -14,6 +14,8 @@ const COPLANAR = 1 * DEGREE;
 const MOST_TWINS = 64;
 /** A network of creases is noise if the surface beside it turns by this share of the creases' own angle. */
 const NOISY = 0.3;
+/** A ridge on a scan has loose ends, and is held to less. */
+const NOISY_IF_LOOSE = 0.13;
 /** So is one with loose ends that is shorter than this, in the local frame. */
 const SHORT = 0.25;
 
@@ -78,7 +80,8 @@ function dropNoise(edges: Edges, creases: Uint8Array): void {
     const network = networks.root(edges.from(edge));
     const isFrayed = ends[network] > 0 && (lengths[network] < SHORT || ends[network] > 2 + sizes[network] / 10);
     const isSpeck = lengths[network] < SHORT && beside[network] > (NOISY / 1.5) * turns[network];
-    if (isFrayed || isSpeck || beside[network] > NOISY * turns[network]) creases[edge] = 0;
+    const isRough = beside[network] > (ends[network] > 1 ? NOISY_IF_LOOSE : NOISY) * turns[network];
+    if (isFrayed || isSpeck || isRough) creases[edge] = 0;
   }
 }
 

@@ -1,5 +1,5 @@
 import { matchSides } from "../../../host/base/sides.js";
-import { angleBetween, cross, minus, norm, unit, type Vector, vectorAt } from "../../../host/base/vectors.js";
+import { angleBetween, cross, dot, minus, norm, unit, type Vector, vectorAt } from "../../../host/base/vectors.js";
 
 /** Below this height, in the local frame, the normal of a triangle is only the rounding of its file. */
 const SLIVER = 1e-6;
@@ -49,6 +49,12 @@ export class Edges {
 
   normalAt(edge: number): Vector {
     return vectorAt(this.normals, (edge / 3) | 0);
+  }
+
+  /** The angle inside the solid at an edge that has a partner: below π if it is convex. */
+  dihedral(edge: number): number {
+    const turn = cross(this.normalAt(edge), this.normalAt(this.partner[edge]));
+    return Math.PI - Math.sign(dot(turn, this.vector(edge))) * this.bends[edge];
   }
 
   private findNormals(): void {

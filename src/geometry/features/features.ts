@@ -6,6 +6,7 @@ import { type Forest, forestOf } from "../../../host/trees/forest.js";
 import { chartsOf, type Partition, smoothPieces } from "./charts.js";
 import { findCreases, SHARP, valences } from "./creases.js";
 import type { Edges } from "./edges.js";
+import { type Plane, planesAcross } from "./planes.js";
 
 /** Trees are named by their roots in the forest. */
 export interface Chart {
@@ -14,6 +15,7 @@ export interface Chart {
   readonly pieceRoot: number;
   /** By the chart on the other side. */
   readonly borders: Map<number, Border>;
+  readonly corners: Corner[];
 }
 
 /** Where two charts meet: along a crease, along a seam that only ends one that fades, or both. */
@@ -39,6 +41,10 @@ export interface Features {
   readonly forest: Forest;
   /** All creases. */
   readonly creaseRoot: number;
+  /** The number of the curve that each tree of creases between two charts holds. */
+  readonly curveNumbers: ReadonlyMap<number, number>;
+  /** The flat faces across each axis. */
+  readonly planes: readonly (readonly Plane[])[];
 }
 
 /** The borders of `patches` count as creases. Undefined for a surface without any. */
@@ -72,20 +78,34 @@ export function findFeatures(edges: Edges, patches: Uint32Array, angle?: number)
   const charts = membersOf(partition).map((ids): Chart => {
     const piece = pieces.of[ids[0]];
     const root = ids.length === pieceMembers[piece].length ? pieceRoots[piece] : plantFaces(ids);
-    return { root, pieceRoot: pieceRoots[piece], borders: new Map() };
+    return { root, pieceRoot: pieceRoots[piece], borders: new Map(), corners: [] };
   });
+  const curveNumbers = new Map<number, number>();
   for (const [key, ids] of borderEdges(edges, partition)) {
     const [creaseRoot, seamRoot] = [1, 0].map((flag) => {
       const chosen = Uint32Array.from(ids.filter((edge) => flags[edge] === flag));
       return chosen.length > 0 ? plantCurve(chosen) : undefined;
     });
+    if (creaseRoot !== undefined) curveNumbers.set(creaseRoot, curveNumbers.size);
     const [one, other] = [Math.floor(key / partition.count), key % partition.count];
     charts[one].borders.set(other, { creaseRoot, seamRoot });
     charts[other].borders.set(one, { creaseRoot, seamRoot });
   }
   const creaseRoot = plantCurve(creases);
   const corners = findCorners(edges, flags, sharp, partition.of, angle ?? SHARP);
-  return { edges, chartOf: partition.of, charts, corners, creases, forest: forestOf(trees), creaseRoot };
+  for (const corner of corners) for (const chart of corner.angles.keys()) charts[chart].corners.push(corner);
+  const planes = [0, 1, 2].map((axis) => planesAcross(edges, axis));
+  return {
+    edges,
+    chartOf: partition.of,
+    charts,
+    corners,
+    creases,
+    forest: forestOf(trees),
+    creaseRoot,
+    curveNumbers,
+    planes,
+  };
 }
 
 function membersOf({ of, count }: Partition): Uint32Array[] {

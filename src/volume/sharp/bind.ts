@@ -1,42 +1,64 @@
 /** Ties each boundary node to a corner, a crease or a smooth piece, and puts it there. */
-import { indicesWhere } from "../../../host/base/arrays.js";
-import { minus, norm, vectorAt } from "../../../host/base/vectors.js";
+import { greatest, indicesWhere } from "../../../host/base/arrays.js";
+import { minus, norm, type Vector, vectorAt } from "../../../host/base/vectors.js";
 import { FIXED, FOLLOWS, SLIDES } from "../../../host/kernels/workpiece.js";
+import type { Draft } from "../../../host/templates/draft.js";
+import type { Bvh } from "../../../host/trees/bvh.js";
 import { ClosestPoint } from "../../../host/trees/closest.js";
 import { LatticeSet } from "../../../host/trees/lattice.js";
 import type { Corner, Features } from "../../geometry/features/features.js";
-import type { Layout } from "../layout.js";
-import type { LabelledSkin } from "./labels.js";
+import type { SizeAt } from "../layout.js";
+import type { LabelledSkin } from "./labelled-skin.js";
 
 /** What the kernels need to keep nodes where they belong. */
-export interface Binding {
+export interface Ties {
   readonly freedom: Uint8Array;
   readonly roots: Uint32Array;
+  readonly surface: Bvh;
   /** By node, the index of its corner. */
   readonly corners: ReadonlyMap<number, number>;
+}
+
+/** A draft whose boundary is on the surface already, if it has ties. */
+export interface TiedDraft extends Draft {
+  readonly ties?: Ties;
 }
 
 /** A node goes to a crease or a corner that is within this many sizes. */
 const REACH = 1.6;
 
-export function bindNodes(
-  points: Float64Array,
-  given: Uint8Array,
-  skin: LabelledSkin,
-  layout: Layout,
-  features: Features,
-): Binding {
-  const freedom = given.slice();
-  const roots = new Uint32Array(freedom.length);
-  const closest = new ClosestPoint(features.forest);
-  const boundary = indicesWhere(freedom.length, (node) => freedom[node] === SLIDES);
-  const corners = matchCorners(
-    points,
-    boundary.filter((node) => skin.labelsAt(node).length > 1),
-    skin,
-    layout,
-    features,
-  );
+/** Nodes that have ties in `earlier` keep them. */
+export function bindNodes(draft: Draft, skin: LabelledSkin, sizeAt: SizeAt, features: Features, earlier?: Ties): Ties {
+  const { points } = draft;
+  const { charts, forest } = features;
+  const first = earlier?.freedom.length ?? 0;
+  const [freedom, roots] = [draft.freedom.slice(), new Uint32Array(draft.freedom.length)];
+  freedom.set(earlier?.freedom ?? []);
+  roots.set(earlier?.roots ?? []);
+  const boundary = indicesWhere(freedom.length, (node) => node >= first && freedom[node] === SLIDES);
+  const onBorders = boundary.filter((node) => skin.labelsAt(node).length > 1);
+  const corners = earlier?.corners ?? matchCorners(points, onBorders, skin, sizeAt, features);
+  const closest = new ClosestPoint(forest);
+
+  /** The nearest of some trees, if any is within reach. */
+  function nearest(place: Vector, candidates: (number | undefined)[], within: number): number | undefined {
+    let [best, reach]: [number | undefined, number] = [undefined, within];
+    for (const root of candidates) {
+      if (root === undefined || !closest.findAnywhere(...place, reach, root)) continue;
+      [best, reach] = [root, Math.sqrt(closest.squared)];
+    }
+    return best;
+  }
+
+  function creaseFor(place: Vector, labels: number[]): number | undefined {
+    const reach = REACH * sizeAt(place, 0);
+    const shared = labels.flatMap((one, at) => labels.slice(at + 1).map((other) => charts[one].borders.get(other)));
+    const creases = shared.map((border) => border?.creaseRoot);
+    const found = nearest(place, [...creases, ...shared.map((border) => border?.seamRoot)], reach);
+    // Charts that do not meet have lost a narrow one between them. One of its creases is still worth keeping.
+    if (found === undefined) return nearest(place, [features.creaseRoot], reach);
+    return creases.includes(found) ? found : undefined;
+  }
 
   for (const node of boundary) {
     const corner = corners.get(node);
@@ -47,35 +69,15 @@ export function bindNodes(
     }
     const place = vectorAt(points, node);
     const labels = skin.labelsAt(node);
-    /** The nearest of some trees, if any is within reach. */
-    const nearest = (candidates: (number | undefined)[], within: number) => {
-      let [best, reach]: [number | undefined, number] = [undefined, within];
-      for (const root of candidates) {
-        if (root !== undefined && closest.findAnywhere(...place, reach, root))
-          [best, reach] = [root, Math.sqrt(closest.squared)];
-      }
-      return best;
-    };
-    let crease: number | undefined;
-    if (labels.length > 1) {
-      const reach = REACH * layout.sizeAt(points, 3 * node);
-      const shared = labels.flatMap((one, at) =>
-        labels.slice(at + 1).map((other) => features.charts[one].borders.get(other)),
-      );
-      const creases = shared.map((border) => border?.creaseRoot);
-      const found = nearest([...creases, ...shared.map((border) => border?.seamRoot)], reach);
-      // Charts that do not meet have lost a narrow one between them. One of its creases is still worth keeping.
-      if (found === undefined) crease = nearest([features.creaseRoot], reach);
-      else if (creases.includes(found)) crease = found;
-    }
-    const chartRoots = labels.map((label) => features.charts[label].root);
-    const root = crease ?? (labels.length > 1 ? nearest(chartRoots, Infinity) : undefined) ?? chartRoots[0];
+    const crease = labels.length > 1 ? creaseFor(place, labels) : undefined;
+    const chartRoots = labels.map((label) => charts[label].root);
+    const root = crease ?? (labels.length > 1 ? nearest(place, chartRoots, Infinity) : undefined) ?? chartRoots[0];
     closest.findAnywhere(...place, Infinity, root);
     points.set([closest.x, closest.y, closest.z], 3 * node);
     freedom[node] = crease === undefined ? SLIDES : FOLLOWS;
-    roots[node] = crease ?? features.charts[labels[chartRoots.indexOf(root)]].pieceRoot;
+    roots[node] = crease ?? charts[labels[chartRoots.indexOf(root)]].pieceRoot;
   }
-  return { freedom, roots, corners };
+  return { freedom, roots, corners, surface: forest };
 }
 
 /** Pairs corners with nodes where borders run: first those that have the same charts, and of them the nearest. */
@@ -83,10 +85,10 @@ function matchCorners(
   points: Float64Array,
   nodes: Uint32Array,
   skin: LabelledSkin,
-  layout: Layout,
+  sizeAt: SizeAt,
   { corners }: Features,
 ) {
-  const pitch = 2 * REACH * layout.sizes.size;
+  const pitch = 3 * REACH * greatest(Float64Array.from(nodes, (node) => sizeAt(points, 3 * node)));
   const cells = new LatticeSet();
   const members: number[][] = [];
   for (const [index, { point }] of corners.entries()) {
@@ -101,7 +103,7 @@ function matchCorners(
   for (const node of nodes) {
     const place = vectorAt(points, node);
     const [i, j, k] = place.map((value) => Math.floor(value / pitch));
-    const [labels, size] = [skin.labelsAt(node), layout.sizeAt(points, 3 * node)];
+    const [labels, size] = [skin.labelsAt(node), sizeAt(points, 3 * node)];
     for (const index of members[cells.find(i, j, k)] ?? []) {
       const { point, angles }: Corner = corners[index];
       const distance = norm(minus(point, place)) / size;

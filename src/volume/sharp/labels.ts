@@ -1,109 +1,192 @@
-/** Gives each boundary quad the chart that it will lie on. */
-import { type Buckets, bucketsOf, indicesWhere } from "../../../host/base/arrays.js";
+/**
+ * Gives each boundary quad the chart that it will lie on. Each takes the nearest at first. Then those near a crease
+ * change, one at a time, while that lowers a cost. Charts that touch in the mesh and not in the geometry cost much, so
+ * a narrow face between them gets a row of quads, even if it is narrower than they are.
+ */
+import { gather, indicesWhere } from "../../../host/base/arrays.js";
 import { CUBE_FACES } from "../../../host/base/cube.js";
-import { matchSides } from "../../../host/base/sides.js";
-import { cross, dot, minus, unit, type Vector, vectorAt } from "../../../host/base/vectors.js";
+import { cross, dot, minus, norm, unit, type Vector, vectorAt } from "../../../host/base/vectors.js";
 import type { Draft } from "../../../host/templates/draft.js";
 import { ClosestPoint } from "../../../host/trees/closest.js";
+import { LatticeSet } from "../../../host/trees/lattice.js";
 import type { Features } from "../../geometry/features/features.js";
 import { nearestTriangles, type Solid } from "../../geometry/solid.js";
-import type { Layout } from "../layout.js";
+import type { SizeAt } from "../layout.js";
 import { faceCentres, type Skin } from "../skin.js";
+import { LabelledSkin, nextSlot } from "./labelled-skin.js";
 
 /** Costs, beside a quad's distance in sizes: facing at right angles to its chart; an edge of border; a pinched node. */
 const FACING = 0.5;
 const BORDER = 0.1;
 const PINCH = 1.5;
-const MOST_ROUNDS = 12;
+/** An edge, or a node, between charts that do not meet there. */
+const FALSE_BORDER = 0.8;
+/** In sizes: how near a quad must be to a crease to have a choice; how near charts must meet; and a gap that is none. */
+const NEAR_CREASE = 1.5;
+const MEETING = 2;
+const HAIRLINE = 0.12;
+const MOST_CHANGES = 12;
 
-/** The quads of a skin with their labels, and who meets whom. */
-export class LabelledSkin {
-  readonly quads: Uint32Array;
-  readonly labels: Uint32Array;
-  /** The quad across the edge that starts at each slot. */
-  readonly across: Int32Array;
-  /** The slots that hold each node. */
-  readonly around: Buckets;
-
-  constructor(quads: Uint32Array, labels: Uint32Array, pointCount: number) {
-    this.quads = quads;
-    this.labels = labels;
-    const { partner } = matchSides([{ type: "quad", order: 1, nodes: quads }], pointCount);
-    this.across = partner.map((slot, own) => (slot < 0 ? own : slot) >> 2);
-    this.around = bucketsOf(quads, pointCount);
-  }
-
-  slotsAt(node: number): Uint32Array {
-    return this.around.items.subarray(this.around.starts[node], this.around.starts[node + 1]);
-  }
-
-  labelsAt(node: number): number[] {
-    const found: number[] = [];
-    for (const slot of this.slotsAt(node))
-      if (!found.includes(this.labels[slot >> 2])) found.push(this.labels[slot >> 2]);
-    return found;
-  }
-
-  isBorder(slot: number): boolean {
-    return this.labels[slot >> 2] !== this.labels[this.across[slot]];
-  }
-
-  /** How many more runs of quads there are around a node than labels. */
-  pinches(node: number): number {
-    let runs = 0;
-    for (const slot of this.slotsAt(node)) runs += Number(this.isBorder(slot));
-    return runs === 0 ? 0 : runs - this.labelsAt(node).length;
-  }
-}
-
-export function labelSkin(draft: Draft, skin: Skin, layout: Layout, solid: Solid, features: Features): LabelledSkin {
-  const { chartOf, charts, forest, edges, creaseRoot } = features;
+export function labelSkin(draft: Draft, skin: Skin, sizeAt: SizeAt, solid: Solid, features: Features): LabelledSkin {
+  const { chartOf, forest, edges, creaseRoot } = features;
   const centres = faceCentres(draft.points, skin.quads);
   const labels = nearestTriangles(solid, centres).map((triangle) => chartOf[solid.bvh.source[triangle]]);
-  const labelled = new LabelledSkin(skin.quads, labels, draft.freedom.length);
-  const closest = new ClosestPoint(forest);
+  const labelled = new LabelledSkin(skin, labels, draft.freedom.length);
+  const costs = new Costs(draft, labelled, centres, sizeAt, features);
 
-  // Only near a crease is there a choice: the charts beside it, and those of the neighbours.
-  const choices = new Map<number, Map<number, number>>();
-  function costOf(quad: number, chart: number): number {
-    const known = choices.get(quad)?.get(chart);
-    if (known !== undefined) return known;
-    closest.findAnywhere(...vectorAt(centres, quad), Infinity, charts[chart].root);
-    const facing = dot(coreNormal(draft, skin.sides[quad]), vectorAt(edges.normals, forest.source[closest.triangle]));
-    const cost = Math.sqrt(closest.squared) / layout.sizeAt(centres, 3 * quad) + FACING * (1 - facing);
-    choices.set(quad, (choices.get(quad) ?? new Map<number, number>()).set(chart, cost));
-    return cost;
-  }
+  const closest = new ClosestPoint(forest);
+  const beside = new Map<number, number[]>();
   const open = indicesWhere(labels.length, (quad) => {
-    if (closest.find(...vectorAt(centres, quad), 1.5 * layout.sizeAt(centres, 3 * quad), creaseRoot)) {
-      const edge = forest.source[closest.triangle];
-      for (const side of [edge, edges.partner[edge]]) costOf(quad, chartOf[(side / 3) | 0]);
+    if (!closest.find(...vectorAt(centres, quad), NEAR_CREASE * sizeAt(centres, 3 * quad), creaseRoot)) {
+      return [0, 1, 2, 3].some((corner) => labelled.isBorder(4 * quad + corner));
     }
-    return (
-      choices.has(quad) || [0, 1, 2, 3].some((corner) => labelled.labelsAt(skin.quads[4 * quad + corner]).length > 1)
-    );
+    const edge = forest.source[closest.triangle];
+    beside.set(quad, [chartOf[(edge / 3) | 0], chartOf[(edges.partner[edge] / 3) | 0]]);
+    return true;
   });
 
-  for (let round = 0, changed = true; changed && round < MOST_ROUNDS; round++) {
-    changed = round === 0;
-    for (const quad of open) {
-      const own = labels[quad];
-      const neighbours = Array.from(labelled.across.subarray(4 * quad, 4 * quad + 4), (other) => labels[other]);
-      let [best, least] = [own, Infinity];
-      for (const chart of new Set([own, ...neighbours, ...(choices.get(quad)?.keys() ?? [])])) {
-        labels[quad] = chart;
-        let cost = costOf(quad, chart);
-        // The first round asks the geometry alone, so that a narrow chart can take hold.
-        for (let slot = 4 * quad; round > 0 && slot < 4 * quad + 4; slot++) {
-          cost += BORDER * Number(labelled.isBorder(slot)) + PINCH * labelled.pinches(skin.quads[slot]);
-        }
-        if (cost < least - 1e-9) [best, least] = [chart, cost];
-      }
-      labels[quad] = best;
-      changed ||= best !== own;
+  /** True if the quad changed. */
+  function choose(quad: number, cost: (quad: number) => number): boolean {
+    const own = labels[quad];
+    const charts = new Set([own, ...(beside.get(quad) ?? [])]);
+    for (let slot = 4 * quad; slot < 4 * quad + 4; slot++) charts.add(labels[labelled.across[slot]]);
+    let [best, least] = [own, Infinity];
+    for (const chart of charts.size > 1 ? charts : []) {
+      labels[quad] = chart;
+      const found = cost(quad);
+      if (found < least - 1e-9) [best, least] = [chart, found];
+    }
+    labels[quad] = best;
+    return best !== own;
+  }
+
+  // The first round asks the geometry alone, so that a narrow chart can take hold.
+  for (const quad of open) choose(quad, () => costs.alone(quad));
+  // Filling a gap one quad at a time would pinch at each step. So it is filled amply, and then worn thin.
+  const gaps = Array.from(new Set(gather(skin.quads, 4, open)), (node) => ({ node, chart: costs.missingAt(node) }));
+  const queue = new Set(open);
+  for (const { node, chart } of gaps) {
+    for (const slot of chart === undefined ? [] : labelled.slotsAt(node)) {
+      labels[slot >> 2] = chart ?? 0;
+      queue.add(slot >> 2);
+    }
+  }
+  const changes = new Uint8Array(labels.length);
+  for (const quad of queue) {
+    queue.delete(quad);
+    if (changes[quad] === MOST_CHANGES || !choose(quad, () => costs.alone(quad) + costs.amongNeighbours(quad)))
+      continue;
+    changes[quad]++;
+    for (const node of skin.quads.subarray(4 * quad, 4 * quad + 4)) {
+      for (const slot of labelled.slotsAt(node)) queue.add(slot >> 2);
     }
   }
   return labelled;
+}
+
+/** Whether two charts meet near a node: not at all, at a point, or along a border. */
+const APART = 0;
+const AT_POINT = 1;
+const ALONG = 2;
+
+/** What a quad's present label costs. The geometry is asked each question once. */
+class Costs {
+  private readonly draft: Draft;
+  private readonly skin: LabelledSkin;
+  private readonly centres: Float64Array;
+  private readonly sizeAt: SizeAt;
+  private readonly features: Features;
+  private readonly closest: ClosestPoint;
+  private readonly questions = new LatticeSet();
+  private readonly answers: number[] = [];
+
+  constructor(draft: Draft, skin: LabelledSkin, centres: Float64Array, sizeAt: SizeAt, features: Features) {
+    this.draft = draft;
+    this.skin = skin;
+    this.centres = centres;
+    this.sizeAt = sizeAt;
+    this.features = features;
+    this.closest = new ClosestPoint(features.forest);
+  }
+
+  alone(quad: number): number {
+    const chart = this.skin.labels[quad];
+    const question = this.questions.add(quad, chart, -1);
+    this.answers[question] ??= this.misfit(quad, chart);
+    return this.answers[question];
+  }
+
+  amongNeighbours(quad: number): number {
+    const { skin } = this;
+    const own = skin.labels[quad];
+    let cost = 0;
+    for (let slot = 4 * quad; slot < 4 * quad + 4; slot++) {
+      const node = skin.quads[slot];
+      const labels = skin.labelsAt(node);
+      if (labels.length === 1) continue;
+      cost += PINCH * skin.pinches(node);
+      const isFalse = labels.some((one, at) => labels.some((other, to) => to > at && !this.contact(node, one, other)));
+      if (isFalse) cost += FALSE_BORDER;
+      if (!skin.isBorder(slot)) continue;
+      const lower = Math.min(node, skin.quads[nextSlot(slot)]);
+      cost += this.contact(lower, own, skin.labels[skin.across[slot]]) === ALONG ? BORDER : FALSE_BORDER;
+    }
+    return cost;
+  }
+
+  /** The chart that lies between two which touch at a node, if there is one. */
+  missingAt(node: number): number | undefined {
+    const { charts } = this.features;
+    const labels = this.skin.labelsAt(node);
+    for (const [at, one] of labels.entries()) {
+      for (const other of labels.slice(at + 1)) {
+        if (this.contact(node, one, other) !== APART) continue;
+        const [few, many] = [one, other].map((chart) => charts[chart].borders).sort((a, b) => a.size - b.size);
+        const isBetween = (chart: number) =>
+          many.has(chart) && this.contact(node, chart, one) === ALONG && this.contact(node, chart, other) === ALONG;
+        const place = vectorAt(this.draft.points, node);
+        const distance = (chart: number) =>
+          this.closest.findAnywhere(...place, Infinity, charts[chart].root) ? this.closest.squared : 0;
+        const [nearest] = [...few.keys()].filter(isBetween).sort((a, b) => distance(a) - distance(b));
+        if (nearest !== undefined) return nearest;
+      }
+    }
+    return undefined;
+  }
+
+  private misfit(quad: number, chart: number): number {
+    const { closest, centres } = this;
+    const { charts, edges, forest } = this.features;
+    closest.findAnywhere(...vectorAt(centres, quad), Infinity, charts[chart].root);
+    const normal = vectorAt(edges.normals, forest.source[closest.triangle]);
+    const facing = dot(coreNormal(this.draft, this.skin.sides[quad]), normal);
+    return Math.sqrt(closest.squared) / this.sizeAt(centres, 3 * quad) + FACING * (1 - facing);
+  }
+
+  private contact(node: number, one: number, other: number): number {
+    const question = this.questions.add(node, Math.min(one, other), Math.max(one, other));
+    this.answers[question] ??= this.findContact(vectorAt(this.draft.points, node), one, other);
+    return this.answers[question];
+  }
+
+  private findContact(place: Vector, one: number, other: number): number {
+    const { closest } = this;
+    const { charts } = this.features;
+    const size = this.sizeAt(place, 0);
+    const border = charts[one].borders.get(other);
+    const isNear = (root?: number) => root !== undefined && closest.findAnywhere(...place, MEETING * size, root);
+    if (isNear(border?.creaseRoot) || isNear(border?.seamRoot)) return ALONG;
+    const atCorner = charts[one].corners.some(
+      ({ point, angles }) => angles.has(other) && norm(minus(point, place)) < MEETING * size,
+    );
+    if (atCorner) return AT_POINT;
+    let near = place;
+    for (const chart of [one, other, one]) {
+      closest.findAnywhere(...near, Infinity, charts[chart].root);
+      near = [closest.x, closest.y, closest.z];
+    }
+    return Math.sqrt(closest.squared) < HAIRLINE * size ? ALONG : APART;
+  }
 }
 
 /** The way out of the part, as the cell of the grid under a boundary face has it. */
