@@ -1,4 +1,4 @@
-// Writes knot.stl and jack.obj into this folder.
+// Writes knot.stl, jack.obj and hub.stl into this folder.
 import { writeFileSync } from "node:fs";
 
 const add = (a, b, times = 1) => a.map((value, axis) => value + times * b[axis]);
@@ -110,5 +110,51 @@ function jackObj() {
   ].join("\n");
 }
 
+/** A flanged hub with a bore, and five ribs. As in many an export, the ribs are separate bodies that overlap it. */
+function hub(facets = 90) {
+  const turn = ([x, y, z], angle) => [
+    x * Math.cos(angle) - y * Math.sin(angle),
+    x * Math.sin(angle) + y * Math.cos(angle),
+    z,
+  ];
+  const fan = (corners) => corners.slice(2).map((corner, at) => [corners[0], corners[at + 1], corner]);
+  const profile = [
+    [9, 0],
+    [40, 0],
+    [40, 5],
+    [38, 7],
+    [17, 7],
+    [17, 34],
+    [13, 34],
+    [13, 27],
+    [9, 27],
+  ];
+  const place = (at, step) => {
+    const [radius, z] = profile[at % profile.length];
+    return turn([radius, 0, z], (2 * Math.PI * (step % facets)) / facets);
+  };
+  const body = profile.flatMap((_, at) =>
+    range(facets).flatMap((step) =>
+      fan([place(at, step), place(at, step + 1), place(at + 1, step + 1), place(at + 1, step)]),
+    ),
+  );
+  const outline = [
+    [15, 5],
+    [34, 5],
+    [34, 11],
+    [20, 26],
+    [15, 26],
+  ];
+  const [near, far] = [-2.5, 2.5].map((y) => outline.map(([x, z]) => [x, y, z]));
+  const next = (at) => (at + 1) % outline.length;
+  const rim = outline.flatMap((_, at) => fan([near[at], far[at], far[next(at)], near[next(at)]]));
+  const rib = [...fan(near), ...fan(far.toReversed()), ...rim];
+  const ribs = range(5).flatMap((at) =>
+    rib.map((face) => face.map((point) => turn(point, (2 * Math.PI * at) / 5 + 0.01))),
+  );
+  return [...body, ...ribs];
+}
+
+writeFileSync(new URL("hub.stl", import.meta.url), binaryStl("A ribbed hub, from make.mjs", hub()));
 writeFileSync(new URL("knot.stl", import.meta.url), binaryStl("A trefoil knot, from make.mjs", knot()));
 writeFileSync(new URL("jack.obj", import.meta.url), jackObj());

@@ -2,14 +2,12 @@
 import { greatest } from "../../host/base/arrays.js";
 import { MeshwrightError } from "../../host/base/errors.js";
 import { MAX_ELEMENTS } from "../../host/base/limits.js";
-import { norm } from "../../host/base/vectors.js";
 import { latticePoints } from "../../host/trees/lattice.js";
-import type { Features } from "../geometry/features/features.js";
 import { meanThickness } from "../geometry/solid.js";
 import { refuseOption } from "../options.js";
 import { surfaceSamples } from "../quality/gaps.js";
 import { hasLocalSizes } from "../sizing/field.js";
-import { shapeErrors, shapeSamples } from "../sizing/shape.js";
+import { forCount } from "./count.js";
 import { domainHalf } from "./lattice.js";
 import {
   type Demand,
@@ -18,12 +16,14 @@ import {
   type Layout,
   layOut,
   type Problem,
-  refinementCount,
   refuseTooMany,
   type Sizes,
+  type SizesFor,
+  SLACK,
   sizeForCount,
   uniformCount,
 } from "./layout.js";
+import { forDetails } from "./sharp/base-size.js";
 
 /** In local lengths. */
 export interface Wishes {
@@ -36,35 +36,21 @@ export interface Wishes {
 /** With nothing given: this many hexes before refinement, and at least this many along the diagonal. */
 const DEFAULT_COUNT = 20_000;
 const LEAST_ACROSS = 40;
-/** With no tolerance: the shape error that is let pass, and the floor, as shares of the size. */
-const SLACK = 0.2;
+/** With no tolerance: the floor, as a share of the size. */
 const FLOOR = 1 / 8;
 /** The shape error is also held to this share of the mean thickness, so that a slender part keeps its volume. */
 const THICKNESS_SLACK = 0.1;
 /** A quarter of the longest side. A coarser start only adds transitions. */
 const LARGEST = 0.5;
-/** A count is aimed at from below, and taken once it is this near. */
-const NEAR_COUNT = 0.95;
 const MOST_TRIES = 8;
-/** With a count, a shape error below this share of the diagonal is let pass. */
-const CLOSE_ENOUGH = 0.003;
 /** With a tolerance, the grid before refinement should make up this share of the count. */
 const PLAIN_SHARE = 0.78;
 /** Shape errors come to about this share of the gaps that fitting leaves. */
 const FORESEEN = 0.7;
 /** The sag within a cube is held to this share of the tolerance, since the cubes cut a curve at any phase. */
 const FORESEEN_SAG = 0.4;
-/** For a solid with features, sizes are tried in these steps, and up to this many hexes. */
-const SIZE_STEP = 2 ** (1 / 4);
-const MOST_BY_CHOICE = 600_000;
 /** The share of the hexes that may be in transitions or at slanting creases: by default, and with a tolerance. */
 const ROUGH_SHARE = { usual: 0.6, tolerance: 0.2 };
-/** Such a crease has about this many hexes of its own in a length of one size. */
-const HEXES_AT_CREASE = 8;
-/** A unit normal with a larger part than this runs along an axis. */
-const LEVEL = 0.9999;
-/** The lattice follows both sides of a plate up to about this many times its thickness. */
-const PLATE_ASPECT = 3;
 
 export async function chooseLayout(problem: Problem, wishes: Wishes, demands: readonly Demand[] = []): Promise<Layout> {
   const { uniform, count, tolerance, minSize } = wishes;
@@ -86,7 +72,9 @@ export async function chooseLayout(problem: Problem, wishes: Wishes, demands: re
     checkTolerance(problem, tolerance);
     if (!uniform && problem.details) {
       const slack = FORESEEN_SAG * tolerance;
-      return forDetails(problem, Math.min(capped, usual), ROUGH_SHARE.tolerance, (size) => sizesFor(size, slack));
+      return forDetails(problem, asked === undefined ? usual : capped, ROUGH_SHARE.tolerance, (size) =>
+        sizesFor(size, slack),
+      );
     }
     if (!uniform) return forTolerance(problem, tolerance, capped, sizesFor);
     return layOut(problem, sizesFor(Math.min(capped, smoothSize(problem, tolerance)), Infinity));
@@ -99,8 +87,6 @@ export async function chooseLayout(problem: Problem, wishes: Wishes, demands: re
     ? forDetails(problem, size, ROUGH_SHARE.usual, sizesAt)
     : layOut(problem, sizesAt(size));
 }
-
-type SizesFor = (size: number, slack: number) => Sizes;
 
 /** For a function, the size is such that the commonest values are met exactly by one of the octree's levels. */
 async function askedSize(problem: Problem): Promise<number | undefined> {
@@ -126,43 +112,6 @@ async function askedSize(problem: Problem): Promise<number | undefined> {
   for (let sum = weights[0]; sum < total / 2; sum += weights[middle]) middle++;
   const size = sizes[middle] * 2 ** Math.round(Math.log2(greatest(sizes) / sizes[middle]));
   return size > cap ? size / 2 : size;
-}
-
-/** Searches for the size that gives a count. Transitions cost quality, so a grid that fits well enough gets none. */
-async function forCount(problem: Problem, count: number, cap: number, uniform: boolean, sizesFor: SizesFor) {
-  refuseTooMany(problem, count);
-  const { solid, job } = problem;
-  const aim = ((1 + NEAR_COUNT) / 2) * count;
-  let size = Math.min(cap, sizeForCount(problem, aim));
-  const isPlain =
-    uniform ||
-    (!solid.features && greatest(await shapeErrors(solid, shapeSamples(solid, size), size, job)) < 2 * SLACK * size);
-  let rounding: number | undefined;
-  async function attempt(value: number): Promise<Layout> {
-    const close = CLOSE_ENOUGH * solid.frame.diagonal;
-    const slack = solid.features ? Math.max((SLACK / 2) * value, FORESEEN_SAG * close) : Math.max(SLACK * value, close);
-    const layout = await layOut(problem, {
-      ...sizesFor(Math.min(cap, value), isPlain ? Infinity : slack),
-      rounding,
-      allowance: count / 4,
-    });
-    const isNear = Math.abs(layout.count / count - 1) < 0.5;
-    return solid.features && isNear ? { ...layout, count: (await layout.draft()).hexes.length / 8 } : layout;
-  }
-
-  const miss = (layout: Layout) => (layout.count > count ? layout.count / count - 0.9 : 1 - layout.count / count);
-  let [low, high] = [0, Infinity];
-  let best: Layout | undefined;
-  for (let tries = 1; ; tries++) {
-    const layout = await attempt(size);
-    if (!best || miss(layout) < miss(best)) best = layout;
-    if (miss(best) <= (1 - NEAR_COUNT) * Math.max(1, tries - 2) || tries === MOST_TRIES) return best;
-    if (layout.count > count) low = size;
-    else high = size;
-    if (tries === 3) [rounding, low, high] = solid.features ? [size, 0, Infinity] : [undefined, low, high];
-    size *= Math.max(0.5, Math.min(2, (layout.count / aim) ** (layout.graded ? 1 / 2 : 1 / 2.7)));
-    if (size <= low || size >= high) size = Math.sqrt(low * high);
-  }
 }
 
 /** The size whose chords stray by the tolerance from a sphere as wide as the part is thick. */
@@ -192,39 +141,4 @@ async function forTolerance(problem: Problem, tolerance: number, cap: number, si
     last = layout.count || Infinity;
     size /= Math.max(1.1, Math.min(1.8, (PLAIN_SHARE / plain) ** 0.42));
   }
-}
-
-/** Thin walls and narrow faces get far better hexes from a finer grid than from transitions. So it goes finer until few are rough. */
-async function forDetails(
-  problem: Problem,
-  largest: number,
-  share: number,
-  sizesAt: (size: number) => Sizes,
-): Promise<Layout> {
-  const { solid } = problem;
-  const creases = solid.features ? slantingLength(solid.features) : 0;
-  let [size, fewest] = [
-    Math.min(largest, Math.max(PLATE_ASPECT * meanThickness(solid), sizesAt(largest).floor)),
-    Infinity,
-  ];
-  for (let finer = size; !hasLocalSizes(problem.field) && finer >= sizesAt(finer).floor; finer /= SIZE_STEP) {
-    const plain = uniformCount(problem, finer);
-    if (plain > Math.min(MAX_ELEMENTS, Math.max(fewest, MOST_BY_CHOICE))) break;
-    const rough = (HEXES_AT_CREASE * creases) / finer + (await refinementCount(problem, sizesAt(finer)));
-    [size, fewest] = [finer, Math.min(fewest, plain + rough)];
-    if (rough < share * (plain + rough)) break;
-  }
-  return layOut(problem, sizesAt(size));
-}
-
-/** The length of the creases that lie in no plane across an axis, and so meet steps in the grid. */
-function slantingLength({ edges, creases }: Features): number {
-  let length = 0;
-  for (const edge of creases) {
-    const isLevel = [edge, edges.partner[edge]].some((side) =>
-      edges.normalAt(side).some((part) => Math.abs(part) > LEVEL),
-    );
-    if (!isLevel) length += norm(edges.vector(edge));
-  }
-  return length;
 }

@@ -51,6 +51,11 @@ export interface Sizes {
   readonly allowance?: number;
 }
 
+export type SizesFor = (size: number, slack: number) => Sizes;
+
+/** With no tolerance, the shape error that is let pass, as a share of the size. */
+export const SLACK = 0.2;
+
 export interface Layout extends Plan {
   readonly sizes: Sizes;
   readonly cover: Cover;

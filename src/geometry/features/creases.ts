@@ -18,6 +18,8 @@ const NOISY = 0.3;
 const NOISY_IF_LOOSE = 0.13;
 /** So is one with loose ends that is shorter than this, in the local frame. */
 const SHORT = 0.25;
+/** On a noisy surface a few edges turn by this many times the lower quartile. In a CAD export, that is zero. */
+const OUTLIER = 12;
 
 /** One flag an edge. With an `angle`, in radians, that alone decides. */
 export function findCreases(edges: Edges, angle?: number): Uint8Array {
@@ -66,6 +68,7 @@ function dropNoise(edges: Edges, creases: Uint8Array): void {
   const networks = new Components(counts.length);
   for (const edge of all) networks.join(edges.from(edge), edges.to(edge));
   const [lengths, turns, beside, ends, sizes] = Array.from({ length: 5 }, () => new Float64Array(counts.length));
+  const calm = bends.slice().sort()[bends.length >> 2];
   const smoothBend = (edge: number) => (creases[edge] ? 0 : bends[edge]);
   for (const edge of all) {
     const network = networks.root(edges.from(edge));
@@ -81,7 +84,8 @@ function dropNoise(edges: Edges, creases: Uint8Array): void {
     const isFrayed = ends[network] > 0 && (lengths[network] < SHORT || ends[network] > 2 + sizes[network] / 10);
     const isSpeck = lengths[network] < SHORT && beside[network] > (NOISY / 1.5) * turns[network];
     const isRough = beside[network] > (ends[network] > 1 ? NOISY_IF_LOOSE : NOISY) * turns[network];
-    if (isFrayed || isSpeck || isRough) creases[edge] = 0;
+    const isChance = lengths[network] < 4 * SHORT && turns[network] < OUTLIER * calm * lengths[network];
+    if (isFrayed || isSpeck || isRough || isChance) creases[edge] = 0;
   }
 }
 
