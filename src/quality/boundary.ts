@@ -1,13 +1,19 @@
+import { gather } from "../../host/base/arrays.js";
+import { compact } from "../../host/base/compact.js";
 import { type Cells, nodesPerCell, SHAPES } from "../../host/base/shapes.js";
 import { matchSides, OVERSHARED } from "../../host/base/sides.js";
 import type { Task } from "../../host/base/task.js";
 import { PointTree } from "../../host/trees/point-tree.js";
+import { boundsOf, Frame } from "../geometry/frame.js";
 import type { FaultList } from "./faults.js";
+import { overlappingFaces } from "./overlaps.js";
 import { Patch } from "./patch.js";
 import { SideCursor } from "./side-cursor.js";
 
 /** A gap narrower than this share of the thickness of the element beside it is a crack, and not a slot in the part. */
 const CRACK_WIDTH = 1e-3;
+/** An overlap is looked for this share of a face's width beyond it. */
+const OVERLAP_DEPTH = 1e-4;
 const BATCH = 8192;
 
 /**
@@ -52,6 +58,27 @@ export async function findCracks(
   for (let k = cracked.indexOf(1); k >= 0; k = cracked.indexOf(1, k + 1)) {
     side.select(open[k]);
     faults.addElement("crack", side.cells, side.element);
+  }
+}
+
+/** Lists the `open` faces of a solid mesh that lie inside it. Its boundary must be closed and oriented. */
+export async function findOverlaps(
+  points: Float64Array,
+  side: SideCursor,
+  open: Uint32Array,
+  faults: FaultList,
+  task: Task,
+): Promise<void> {
+  const quads = new Uint32Array(4 * open.length);
+  for (let k = 0; k < open.length; k++) {
+    side.select(open[k]);
+    for (let corner = 0; corner < 4; corner++) quads[4 * k + corner] = side.vertices[Math.min(corner, side.length - 1)];
+  }
+  const corners = gather(points, 3, compact(quads, points.length / 3));
+  const local = new Frame(boundsOf(corners)).toLocal(corners);
+  for (const face of await overlappingFaces(local, quads, OVERLAP_DEPTH, task)) {
+    side.select(open[face]);
+    faults.addElement("overlap", side.cells, side.element);
   }
 }
 

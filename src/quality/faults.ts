@@ -17,6 +17,7 @@ const KINDS = {
     "Merge the points, or remesh there.",
   ],
   pinched: ["boundary edges where the mesh touches itself", "Remesh there with a smaller size."],
+  overlap: ["boundary faces that lie inside other elements", "Move the parts apart, or remesh there."],
 } as const;
 
 export type FaultKind = keyof typeof KINDS;

@@ -1,10 +1,11 @@
 /** The distance between a mesh's boundary and its geometry, both ways, by sampling. */
-import { extended, indicesWhere } from "../../host/base/arrays.js";
+import { indicesWhere } from "../../host/base/arrays.js";
 import { Growing } from "../../host/base/growing.js";
 import type { Job } from "../../host/gpu/job.js";
 import { sampleDistance } from "../../host/kernels/distance.js";
 import { buildBvh } from "../../host/trees/bvh.js";
 import type { Solid } from "../geometry/solid.js";
+import { fanOf } from "./fan.js";
 
 /** Points on one surface, and for each the four values of `sampleDistance` to the other. */
 export interface GapSamples {
@@ -49,19 +50,6 @@ async function gapSamples({ bvh }: Pick<Solid, "bvh">, points: Float64Array, job
   let widest = 0;
   for (let at = 3; at < samples.length; at += 4) widest = Math.max(widest, samples[at]);
   return { points, samples, widest };
-}
-
-function fanOf(corners: Float64Array, quads: Uint32Array): { points: Float64Array; triangles: Uint32Array } {
-  const points = extended(corners, corners.length + (3 * quads.length) / 4);
-  const triangles = new Uint32Array(3 * quads.length);
-  for (let at = 0; at < quads.length; at++) {
-    const centre = corners.length / 3 + (at >> 2);
-    for (let axis = 0; axis < 3; axis++) points[3 * centre + axis] += corners[3 * quads[at] + axis] / 4;
-    triangles[3 * at] = quads[at];
-    triangles[3 * at + 1] = quads[(at & ~3) | ((at + 1) & 3)];
-    triangles[3 * at + 2] = centre;
-  }
-  return { points, triangles };
 }
 
 /** Every vertex, and points about `spacing` apart on the triangles that are larger than that. */

@@ -4,7 +4,7 @@ import { matchSides, OPEN } from "../../host/base/sides.js";
 import type { Task } from "../../host/base/task.js";
 import type { Mesh } from "../model/mesh.js";
 import type { CheckReport } from "../model/report.js";
-import { findCracks, findPinches } from "./boundary.js";
+import { findCracks, findOverlaps, findPinches } from "./boundary.js";
 import { FaultList } from "./faults.js";
 import { measure, Tally } from "./measure.js";
 import { checkNeighbours } from "./neighbours.js";
@@ -82,5 +82,7 @@ async function checkFit(points: Float64Array, blocks: readonly Cells[], faults: 
   const open = indicesWhere(partner.length, (side) => partner[side] === OPEN);
   const side = new SideCursor(blocks, first);
   await findCracks(points, side, open, faults, task);
-  if (SHAPES[blocks[0].type].dimension === 3) findPinches(points.length / 3, side, open, faults);
+  if (SHAPES[blocks[0].type].dimension === 2) return;
+  findPinches(points.length / 3, side, open, faults);
+  if (faults.toArray().length === 0) await findOverlaps(points, side, open, faults, task);
 }

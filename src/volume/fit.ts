@@ -1,7 +1,6 @@
 /** Brings a draft's boundary onto the surface, and makes its hexes valid and well shaped. */
-import { gather, indicesWhere, least } from "../../host/base/arrays.js";
+import { gather, indicesWhere } from "../../host/base/arrays.js";
 import type { Job } from "../../host/gpu/job.js";
-import { RAISE_WORST } from "../../host/kernels/ascent.js";
 import { sampleDistance } from "../../host/kernels/distance.js";
 import { measureCells } from "../../host/kernels/jacobians.js";
 import { LAPLACE } from "../../host/kernels/laplace.js";
@@ -10,36 +9,18 @@ import { FIXED, SLIDES, Workpiece } from "../../host/kernels/workpiece.js";
 import type { Draft } from "../../host/templates/draft.js";
 import { hexCentres } from "../../host/templates/grid.js";
 import type { Solid } from "../geometry/solid.js";
-import { NO_FLOOR, raiseWorst, SOUND, smooth, untangle, worstCells } from "../optimise/optimise.js";
-import { unknot } from "../optimise/unknot.js";
+import { NO_FLOOR, raiseWorst, SOUND, smooth, untangle } from "../optimise/optimise.js";
 import { inverted } from "./inverted.js";
 import type { Layout } from "./layout.js";
 import { Leash } from "./leash.js";
-import type { TiedDraft } from "./sharp/bind.js";
+import { release, separate, unfold } from "./remedies.js";
+import type { Sketch } from "./sketch.js";
 import { WarmStart } from "./warm-start.js";
-
-interface Fitting {
-  readonly draft: Draft;
-  readonly piece: Workpiece;
-  readonly leash: Leash;
-  readonly job: Job;
-}
 
 /** In each round, hexes below a quality may take their points off the surface. A crease is worth a worse hex. */
 const POOR = { smooth: [0.5, 0.4, 0.3], sharp: [0.35, 0.3, 0.2] };
-/** The defect that a released point has when it is one size from its place. It halves in each round. */
-const PULL = 2.5;
 /** However large an overlay is, its hexes below this get the first sweeps. */
 const ROUGH = 0.75;
-/** Hexes that are only nearly poor are swept with the released ones, up to this share of the mesh. */
-const RELEASED_SHARE = 0.003;
-const UNFOLDING = [
-  { rings: 1, stiffness: 300, melts: 0 },
-  { rings: 2, stiffness: 100, melts: 10 },
-  { rings: 2, stiffness: 10, melts: 40 },
-  { rings: 4, stiffness: 0.5, melts: 100 },
-];
-
 export interface FitOptions {
   /** How far a node may be let off the surface. */
   readonly tolerance: number;
@@ -48,15 +29,14 @@ export interface FitOptions {
 }
 
 export interface Fitted {
-  /** The centres of the hexes that are left inverted. */
+  /** The centres of the hexes that are left inverted, or overlapping. */
   readonly knots: readonly Float64Array[];
   readonly warm: WarmStart;
 }
 
 /** The draft's points are moved in place. */
 export async function fitDraft(
-  draft: TiedDraft,
-  layout: Layout,
+  { draft, skin, layout }: Sketch,
   solid: Solid,
   job: Job,
   { tolerance, last }: FitOptions,
@@ -88,7 +68,10 @@ export async function fitDraft(
   }
   if (inverted(piece).length > 0 && layout.safePoints) await retreat(piece, await layout.safePoints(), job);
   await settle(piece, solid);
-  const knots = Array.from(inverted(piece), (cell) => hexCentres(points, cells, Uint32Array.of(cell)));
+  const overlapping = inverted(piece).length === 0 ? await separate(fitting, skin, bars[0]) : [];
+  const knots = Array.from([...inverted(piece), ...overlapping], (cell) =>
+    hexCentres(points, cells, Uint32Array.of(cell)),
+  );
   return { knots, warm };
 }
 
@@ -115,33 +98,6 @@ async function spread(piece: Workpiece, job: Job): Promise<void> {
   await measureCells(piece, SHAPE_PADDING, job);
   const options = { sweeps: 4, padding: SHAPE_PADDING, floor: NO_FLOOR };
   await sweep(LAPLACE, piece, piece.nodesNear(piece.cellsBelow(0.2), 0), options, job);
-}
-
-async function release({ piece, leash, job }: Fitting, round: number, poor: number): Promise<void> {
-  const cells = piece.awake(piece.cellsBelow(poor));
-  if (cells.length === 0) return;
-  leash.loosen(piece.nodesNear(cells, Math.min(1, round)), PULL / 2 ** round);
-  for (const node of piece.nodesNear(cells, 1)) piece.resting[node] = 0;
-  for (const squarings of [2, 3, 4]) {
-    const options = { sweeps: 16, padding: SHAPE_PADDING, floor: least(piece.quality), squarings };
-    // Hexes that are nearly poor are in the way too, but a rough mesh has too many of them.
-    const nearly = worstCells(piece, poor + 0.1, RELEASED_SHARE);
-    const still = cells.filter((cell) => piece.quality[cell] < poor + 0.02);
-    await sweep(RAISE_WORST, piece, piece.nodesNear(Uint32Array.from([...nearly, ...still]), 1), options, job);
-  }
-}
-
-/** Each round takes in more of the mesh around the knots that are left, and holds their boundary less. */
-async function unfold({ draft, piece, leash, job }: Fitting, knotted: () => Uint32Array, floor: number): Promise<void> {
-  for (const { rings, ...springs } of UNFOLDING) {
-    const nodes = piece.nodesNear(knotted(), rings);
-    if (nodes.length === 0) return;
-    for (const node of nodes) piece.resting[node] = 0;
-    await unknot(piece, nodes, draft.freedom, { home: (node, place) => leash.home(node, place), ...springs }, job);
-    await measureCells(piece, SHAPE_PADDING, job, piece.cellsAround(nodes));
-    leash.loosen(nodes, PULL);
-    await leash.tighten(floor, job);
-  }
 }
 
 /** Puts the points of inverted hexes back where they are sure to be valid, spreading until none is left. */

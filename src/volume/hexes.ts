@@ -64,7 +64,7 @@ async function finish(problem: Problem, sketch: Sketch, options: FitOptions): Pr
   const { layout, draft, skin } = sketch;
   if (skin.sides.length === 0) refuseEmpty(solid, layout.sizes.size);
   await job.stage("fit", 0.3);
-  const fitted = await fitDraft(draft, layout, solid, job, options);
+  const fitted = await fitDraft(sketch, solid, job, options);
   await job.stage("measure", 0.8);
   const gaps = await measureGaps(solid, draft.points, skin.quads, job);
   const creases = solid.features && keptCreases(solid.features, draft.points, skin.quads);

@@ -1,7 +1,7 @@
 import type { Job } from "../../host/gpu/job.js";
 import { measureCells } from "../../host/kernels/jacobians.js";
 import { SHAPE_PADDING } from "../../host/kernels/sweeps.js";
-import { SLIDES, type Workpiece } from "../../host/kernels/workpiece.js";
+import { FIXED, SLIDES, type Workpiece } from "../../host/kernels/workpiece.js";
 import type { Draft } from "../../host/templates/draft.js";
 import { ClosestPoint } from "../../host/trees/closest.js";
 import { inverted } from "./inverted.js";
@@ -58,6 +58,15 @@ export class Leash {
       anchors.set(node, [place[0], place[1], place[2], Math.max(this.leastPull, pull / this.sizeAt(place, 0))]);
       freedom[node] = 0;
     }
+  }
+
+  /** Makes the place where a boundary node is now its home, and holds it there. */
+  pin(node: number): void {
+    const { points, freedom, anchors } = this.piece;
+    const place = points.slice(3 * node, 3 * node + 3);
+    this.pins.set(node, place);
+    freedom[node] = this.tied[node] = FIXED;
+    anchors.delete(node);
   }
 
   /** Puts loose nodes that are awake home, but for those of cells that this would invert, or make both worse and worse than `floor`. */

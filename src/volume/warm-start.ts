@@ -42,9 +42,8 @@ export class WarmStart {
       for (let axis = 0; axis < 3; axis++) piece.points[3 * node + axis] = last.piece.points[3 * source + axis];
       piece.resting[node] = 1;
       const anchor = last.piece.anchors.get(source);
-      if (!anchor) continue;
-      piece.anchors.set(node, anchor);
-      piece.freedom[node] = 0;
+      if (anchor) piece.anchors.set(node, anchor);
+      piece.freedom[node] = last.piece.freedom[source];
     }
     for (const node of piece.nodesNear(fresh, RINGS + 1)) piece.resting[node] = 0;
   }

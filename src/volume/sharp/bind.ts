@@ -6,6 +6,7 @@ import type { Draft } from "../../../host/templates/draft.js";
 import type { Bvh } from "../../../host/trees/bvh.js";
 import { ClosestPoint } from "../../../host/trees/closest.js";
 import { LatticeSet } from "../../../host/trees/lattice.js";
+import { DEGREE } from "../../geometry/features/creases.js";
 import type { Corner, Features } from "../../geometry/features/features.js";
 import type { SizeAt } from "../layout.js";
 import type { LabelledSkin } from "./labelled-skin.js";
@@ -26,6 +27,8 @@ export interface TiedDraft extends Draft {
 
 /** A node goes to a crease or a corner that is within this many sizes. */
 const REACH = 1.6;
+/** The two hexes around a groove with more solid than this would be all but flat. The mesh ends short of its root. */
+const CLEFT = 328 * DEGREE;
 
 /** Nodes that have ties in `earlier` keep them. */
 export function bindNodes(draft: Draft, skin: LabelledSkin, sizeAt: SizeAt, features: Features, earlier?: Ties): Ties {
@@ -60,6 +63,11 @@ export function bindNodes(draft: Draft, skin: LabelledSkin, sizeAt: SizeAt, feat
     return creases.includes(found) ? found : undefined;
   }
 
+  function isCleft(place: Vector, root: number): boolean {
+    closest.findAnywhere(...place, Infinity, root);
+    return features.edges.dihedral(forest.source[closest.triangle]) > CLEFT && draft.outsideCount === 0;
+  }
+
   for (const node of boundary) {
     const corner = corners.get(node);
     if (corner !== undefined) {
@@ -69,7 +77,8 @@ export function bindNodes(draft: Draft, skin: LabelledSkin, sizeAt: SizeAt, feat
     }
     const place = vectorAt(points, node);
     const labels = skin.labelsAt(node);
-    const crease = labels.length > 1 ? creaseFor(place, labels) : undefined;
+    const found = labels.length > 1 ? creaseFor(place, labels) : undefined;
+    const crease = found === undefined || isCleft(place, found) ? undefined : found;
     const chartRoots = labels.map((label) => charts[label].root);
     const root = crease ?? (labels.length > 1 ? nearest(place, chartRoots, Infinity) : undefined) ?? chartRoots[0];
     closest.findAnywhere(...place, Infinity, root);

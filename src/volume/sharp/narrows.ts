@@ -1,6 +1,7 @@
 /**
  * A wall or a gap that is thinner than a cell would get cells here and there, and the mesh would be full of holes or
  * bridges. So the grid sees each as just thick enough for one unbroken layer of cells.
+ * Only a hairline gap is filled instead.
  */
 import { dot, minus, norm, plus, type Vector, vectorAt } from "../../../host/base/vectors.js";
 import { ClosestPoint } from "../../../host/trees/closest.js";
@@ -17,6 +18,9 @@ import type { Heights } from "../methods.js";
 const AMPLE = 2.1;
 /** A centre is over a face, and not beyond its rim, if it is within this many sizes of the normal through its foot. */
 const OVER = 0.25;
+/** A gap of fewer sizes than this is filled, as if its cells lay this deep. The chords of its sides would cross. */
+const HAIRLINE = 0.2;
+const FILLED = -0.3;
 
 /** Undefined if nothing is narrow. */
 export function narrowHeights(solid: Solid, { edges }: Features, details: Details, tree: Octree): Heights | undefined {
@@ -38,6 +42,7 @@ export function narrowHeights(solid: Solid, { edges }: Features, details: Detail
     let height = plain;
     for (const way of [GAP, WALL]) {
       const width = across.width(foot, triangle, way, AMPLE * size);
+      if (way === GAP && width < HAIRLINE * size) return Math.min(plain, FILLED);
       if (width < Infinity)
         height = way * Math.max(way * height, (layer / 2 - Math.abs(above - (way * width) / 2)) / size);
     }

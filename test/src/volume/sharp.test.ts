@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { block, discArea, facesOf, mapped, revolved, surfaceOf, tubePath, turning } from "../../support/dirt.js";
 import { boundaryOf, meshed, pointOf } from "../../support/meshing.js";
 import { boundaryPoints, distance, lengthOn, prism } from "../../support/parts.js";
+import { sphere } from "../../support/shapes.js";
 import { drilledPlate } from "../../support/surfaces.js";
 
 const angle = fc.integer({ min: 0, max: 628 }).map((value) => value / 100);
@@ -187,4 +188,18 @@ test("a count is met on a plate, whose layers come in steps", async () => {
     const { report } = await meshed(surfaceOf(block([0, 0, 0], [10, 8, 1])), { count });
     expect(Math.abs(report.elements.hex / count - 1)).toBeLessThan(0.15);
   }
+});
+
+test("the chords on the two sides of a narrow, curved gap are kept apart", async () => {
+  const faces = [...revolved(tubePath(0, 0.25, 0, 0.6), 7), ...revolved(tubePath(0.3, 1, 0, 0.6), 64)];
+  const { report } = await meshed(surfaceOf(faces), { size: 0.22, uniform: true, featureAngle: 60 });
+  expect(report.warnings.join()).not.toMatch(/rounded off/);
+});
+
+test("a ball that rests in a plate leaves no overlap in the cleft between them", async () => {
+  const faces = [...block([-1, -1, -0.4], [1, 1, 0]), ...facesOf(sphere(0.8, [0, 0, 0.79]))];
+  const { mesh, report } = await meshed(surfaceOf(faces), { size: 0.15, uniform: true });
+  expect(report.warnings.join()).not.toMatch(/rounded off/);
+  expect(eulerOf(mesh)).toBe(2);
+  expect(worst(report)).toBeGreaterThan(0.2);
 });
