@@ -55,7 +55,7 @@ class Cutter {
   private readonly grid: Pick<HexGrid, "points" | "hexes" | "locks">;
   private readonly heights: Float64Array;
   /** A node's key is the least vertex of its site, the opposite one, and its layer: the same from every cell. */
-  private readonly keys = new LatticeSet();
+  private readonly keys: LatticeSet;
   private readonly numbers = new Int32Array(81);
   private readonly sources = new Float64Array(3 * 20);
   private first = 0;
@@ -64,6 +64,7 @@ class Cutter {
   constructor(grid: Pick<HexGrid, "points" | "hexes" | "locks">, heights: Float64Array, expected: number) {
     this.grid = grid;
     this.heights = heights;
+    this.keys = new LatticeSet(expected);
     this.points = new Growing(new Float64Array(), 3 * Math.ceil(expected));
     this.freedom = new Growing(new Uint8Array(), Math.ceil(expected));
   }

@@ -19,7 +19,7 @@ export interface HexGrid {
 /** The cubes of a lattice that `keys` name. */
 export function cubeGrid({ origin, pitch, counts }: Lattice, keys: Int32Array, depths: Int8Array): HexGrid {
   const [dx, dy, dz] = [0, 1, 2].map((axis) => Int8Array.from({ length: 8 }, (_, at) => vertexOffset(at, axis)));
-  const nodes = new LatticeSet();
+  const nodes = new LatticeSet(depths.length);
   const hexes = new Uint32Array(8 * depths.length);
   for (let slot = 0; slot < hexes.length; slot++) {
     const at = 3 * (slot >> 3);

@@ -3,18 +3,26 @@ import { type Bvh, LEAF, SKIP } from "./bvh.js";
 
 /**
  * The winding number of a watertight surface: how often a ray along +x leaves it, less how often it enters. A ray
- * through an edge or a vertex counts for exactly one of the triangles there.
+ * through an edge or a vertex counts for exactly one of the triangles there. A ray `backwards` gives the same.
  */
-export function crossings({ boxes, links, triangles }: Bvh, x: number, y: number, z: number): number {
+export function crossings(
+  { boxes, links, triangles }: Bvh,
+  x: number,
+  y: number,
+  z: number,
+  backwards = false,
+): number {
   let count = 0;
   for (let node = 0; node < links[SKIP]; ) {
     const at = 8 * node;
-    if (y < boxes[at + 1] || y > boxes[at + 5] || z < boxes[at + 2] || z > boxes[at + 6] || x > boxes[at + 4]) {
+    const isBeside = y < boxes[at + 1] || y > boxes[at + 5] || z < boxes[at + 2] || z > boxes[at + 6];
+    if (isBeside || (backwards ? x < boxes[at] : x > boxes[at + 4])) {
       node = links[at + SKIP];
       continue;
     }
     const leaf = links[8 * node++ + LEAF];
-    for (let k = 0; k < (leaf & 7); k++) count += triangleCrossing(triangles, 9 * ((leaf >>> 3) + k), x, y, z);
+    for (let k = 0; k < (leaf & 7); k++)
+      count += triangleCrossing(triangles, 9 * ((leaf >>> 3) + k), x, y, z, backwards);
   }
   return count;
 }
@@ -47,7 +55,14 @@ export function crossingsAlong(bvh: Bvh, point: Vector, axis: number, counts: (s
   return count;
 }
 
-function triangleCrossing(triangles: Float64Array, at: number, x: number, y: number, z: number): number {
+function triangleCrossing(
+  triangles: Float64Array,
+  at: number,
+  x: number,
+  y: number,
+  z: number,
+  backwards = false,
+): number {
   const ay = triangles[at + 1] - y;
   const az = triangles[at + 2] - z;
   const by = triangles[at + 4] - y;
@@ -60,9 +75,9 @@ function triangleCrossing(triangles: Float64Array, at: number, x: number, y: num
   const bx = triangles[at + 3] - x;
   const cx = triangles[at + 6] - x;
   // For a triangle that is edge-on to the ray, the determinant is all rounding.
-  if (Math.min(ax, bx, cx) > 0) return turn;
   const determinant = ax * (by * cz - bz * cy) + bx * (cy * az - cz * ay) + cx * (ay * bz - az * by);
-  return turn * determinant > 0 && Math.max(ax, bx, cx) > 0 ? turn : 0;
+  const isAhead = Math.min(ax, bx, cx) > 0 || (turn * determinant > 0 && Math.max(ax, bx, cx) > 0);
+  return isAhead === backwards ? 0 : backwards ? -turn : turn;
 }
 
 /** Whether an edge passes y = 0 at a positive z: 1 if it rises there, -1 if it falls. */

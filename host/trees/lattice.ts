@@ -3,9 +3,16 @@ import type { Stretch } from "./stretch.js";
 /** Numbers the points of an integer lattice in the order in which they are first added. */
 export class LatticeSet {
   count = 0;
-  private stored = new Int32Array(3 * 64);
+  private stored: Int32Array;
   /** An open-addressed table of point numbers, with -1 for a free slot. It is never more than half full. */
-  private table = new Int32Array(128).fill(-1);
+  private table: Int32Array;
+
+  /** It grows past the `expected` number of points as needed. */
+  constructor(expected = 0) {
+    const room = 2 ** Math.ceil(Math.log2(Math.max(64, expected + 1)));
+    this.stored = new Int32Array(3 * room);
+    this.table = new Int32Array(2 * room).fill(-1);
+  }
 
   /** i, j, k of each point. The view is good until the next `add`. */
   get keys(): Int32Array {

@@ -33,7 +33,8 @@ export async function overlappingFaces(
       for (let axis = 0, at = 9 * triangle; axis < 3; axis++, at++) {
         probe[axis] = (triangles[at] + triangles[at + 3] + triangles[at + 6]) / 3 + step * normal[axis];
       }
-      if (crossings(bvh, probe[0], probe[1], probe[2]) > beyond) found[source[triangle] >> 2] = 1;
+      // The ray that leaves the face meets fewer others.
+      if (crossings(bvh, probe[0], probe[1], probe[2], normal[0] < 0) > beyond) found[source[triangle] >> 2] = 1;
     }
   });
   return indicesWhere(found.length, (face) => found[face] === 1);

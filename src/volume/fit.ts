@@ -24,6 +24,8 @@ const ROUGH = 0.75;
 export interface FitOptions {
   /** How far a node may be let off the surface. */
   readonly tolerance: number;
+  /** Faces that cross are looked for, and moved apart. */
+  readonly apart: boolean;
   /** Where the draft is the same as that of this fit, its work is kept. */
   readonly last?: Fitted;
 }
@@ -31,7 +33,7 @@ export interface FitOptions {
 export interface Fitted {
   /** The centres of the hexes that are left inverted, or overlapping. */
   readonly knots: readonly Float64Array[];
-  readonly warm: WarmStart;
+  readonly warm?: WarmStart;
 }
 
 /** The draft's points are moved in place. */
@@ -39,15 +41,16 @@ export async function fitDraft(
   { draft, skin, layout }: Sketch,
   solid: Solid,
   job: Job,
-  { tolerance, last }: FitOptions,
+  { tolerance, apart, last }: FitOptions,
 ): Promise<Fitted> {
   const { ties, points, hexes: cells } = draft;
   const piece = ties
     ? new Workpiece({ ...ties, freedom: ties.freedom.slice(), points, cells })
     : await snap(draft, layout, solid, job);
   const leash = new Leash(piece, draft, layout.sizeAt, tolerance);
-  const warm = new WarmStart(piece);
-  if (last && !layout.safePoints) warm.takeOver(last.warm);
+  // A retreat moves points that a warm start would leave resting.
+  const warm = layout.safePoints ? undefined : new WarmStart(piece);
+  if (last?.warm) warm?.takeOver(last.warm);
   if (ties) await spread(piece, job);
   const fitting = { draft, piece, leash, job };
   // The hexes that marching cubes cuts are regular enough, and many.
@@ -68,7 +71,7 @@ export async function fitDraft(
   }
   if (inverted(piece).length > 0 && layout.safePoints) await retreat(piece, await layout.safePoints(), job);
   await settle(piece, solid);
-  const overlapping = inverted(piece).length === 0 ? await separate(fitting, skin, bars[0]) : [];
+  const overlapping = apart && inverted(piece).length === 0 ? await separate(fitting, skin, bars[0]) : [];
   const knots = Array.from([...inverted(piece), ...overlapping], (cell) =>
     hexCentres(points, cells, Uint32Array.of(cell)),
   );

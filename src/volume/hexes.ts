@@ -19,23 +19,23 @@ const USUAL_ROUNDS = 3;
 /** Sampling misses a little of the widest gap. */
 const MARGIN = 0.97;
 
-export async function meshHexes(problem: Problem, wishes: Wishes): Promise<Hexes> {
+export async function meshHexes(problem: Problem, wishes: Wishes, apart: boolean): Promise<Hexes> {
   const { solid, job } = problem;
   await job.stage("grid", 0.05);
   const first = await chooseLayout(problem, wishes);
   const tolerance = wishes.tolerance ?? usualTolerance(problem, wishes, first);
-  let result = await finish(problem, await mendTopology(problem, wishes, first), { tolerance });
+  let result = await finish(problem, await mendTopology(problem, wishes, first), { tolerance, apart });
   const rounds = wishes.tolerance ? TOLERANCE_ROUNDS : USUAL_ROUNDS;
   let sound: Hexes | undefined;
   for (let round = 1; ; round++) {
     const { knots } = result.fitted;
     if (knots.length === 0) sound = result;
     const strays = [...knots, ...straysOf(result.gaps, MARGIN * tolerance, solid.sign.open)];
-    if (strays.length === 0 || (knots.length > 0 && wishes.uniform)) break;
+    if (strays.length === 0) break;
     const { sizes, sizeAt } = result.layout;
     const demands = strays.map((point) => ({ point, below: sizeAt(point, 0) }));
     const stuck = wishes.uniform
-      ? sizes.size < 1.1 * (wishes.minSize ?? 0)
+      ? knots.length > 0 || sizes.size < 1.1 * (wishes.minSize ?? 0)
       : demands.every(({ below }) => below < 2 * sizes.floor);
     if (stuck || round === rounds) {
       if (wishes.tolerance && sound) refuseTolerance(problem, sound.gaps, strays[0], wishes);
@@ -48,6 +48,7 @@ export async function meshHexes(problem: Problem, wishes: Wishes): Promise<Hexes
     const layout = await layOut(problem, { ...sizes, ...next }, result.layout);
     result = await finish(problem, await mendTopology(problem, wishes, layout, result.mismatch), {
       tolerance,
+      apart,
       last: result.fitted,
     });
   }

@@ -52,10 +52,10 @@ export async function meshVolume(
       job,
       details: features && detailsOf(solid, features, job),
     };
-    const hexes = await meshHexes(problem, wishes);
-    await job.stage("verify", 0.9);
-    const made = assemble(hexes.draft, hexes.skin, solid);
-    const checked = await verify(made, job);
+    let { hexes, made, checked } = await attempt(problem, wishes, sharp);
+    // Only with features are narrow gaps kept open. Without, an overlap is too rare to be looked for twice in every mesh.
+    if (!sharp && checked.faults[0]?.kind === "overlap")
+      ({ hexes, made, checked } = await attempt(problem, wishes, true));
     fault = checked.faults[0]?.message ?? "";
     if (fault) continue;
     const fit = fitOf(problem, hexes, checked);
@@ -65,6 +65,13 @@ export async function meshVolume(
   }
   const remedy = named === OVERLAY ? "Try --method mchex, or another --size." : "Try another --size.";
   throw new MeshwrightError("unmeshable", `${name}: no valid mesh was found: ${fault.replace(/\.$/, "")}. ${remedy}`);
+}
+
+async function attempt(problem: Problem, wishes: Wishes, apart: boolean) {
+  const hexes = await meshHexes(problem, wishes, apart);
+  await problem.job.stage("verify", 0.9);
+  const made = assemble(hexes.draft, hexes.skin, problem.solid);
+  return { hexes, made, checked: await verify(made, problem.job) };
 }
 
 /** The best way first, and the surest last. Only the overlay follows creases. */

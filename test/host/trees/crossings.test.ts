@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { sampleDistance } from "../../../host/kernels/distance.js";
 import { buildBvh } from "../../../host/trees/bvh.js";
+import { crossings } from "../../../host/trees/crossings.js";
 import { BACKENDS, useJobs } from "../../support/jobs.js";
 import { box, torus } from "../../support/shapes.js";
 
@@ -29,3 +30,11 @@ test.each(BACKENDS)(
     }
   },
 );
+
+test("a ray backwards counts the same, also through edges and vertices", () => {
+  const { points, triangles } = box([-1, -1, -1], [1, 1, 1], 4);
+  const bvh = buildBvh(points, triangles);
+  for (const x of [-2, -0.5, 0, 0.3, 2]) {
+    for (const y of [-0.5, 0, 0.1]) expect(crossings(bvh, x, y, 0.5, true)).toBe(Number(Math.abs(x) < 1));
+  }
+});

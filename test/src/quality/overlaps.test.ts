@@ -1,16 +1,11 @@
 import { expect, test } from "vitest";
 import { check } from "../../../src/quality/check.js";
-import { grid, moved } from "../../support/grids.js";
+import { grid, joined, moved } from "../../support/grids.js";
 
 /** A block of 2 × 2 × 2 unit cubes, and a copy of it further along x. */
 function pair(type, shift) {
   const first = grid(type, 2);
-  const second = moved(first, (x, y, z) => [x + shift, y + 0.3, z + 0.2]);
-  const copies = first.blocks.map((block) => ({
-    ...block,
-    nodes: block.nodes.map((node) => node + first.points.length / 3),
-  }));
-  return { ...first, points: Float64Array.of(...first.points, ...second.points), blocks: [...first.blocks, ...copies] };
+  return joined([first, moved(first, (x, y, z) => [x + shift, y + 0.3, z + 0.2])], false);
 }
 
 test.each(["hex", "tet"])(
