@@ -7,7 +7,8 @@ import { ClosestPoint } from "../../host/trees/closest.js";
 import { inverted } from "./inverted.js";
 import type { SizeAt } from "./layout.js";
 
-/** The defect of a node that is as far from home as the tolerance allows. */
+/** The defect of a node that is one size from home, or as far as the tolerance allows. */
+const PULL = 2.5;
 const AT_TOLERANCE = 1.5;
 
 /** Lets boundary nodes off the geometry, draws them towards where they belong on it, and takes them back. */
@@ -49,13 +50,13 @@ export class Leash {
     return true;
   }
 
-  /** Each boundary node among these counts as a defect of `pull` when it is one size from home. */
-  loosen(nodes: Uint32Array, pull: number): void {
+  /** Lets the boundary nodes among these go. With more `slack` than 1, they are drawn home that much less. */
+  loosen(nodes: Uint32Array, slack: number): void {
     const { points, freedom, anchors } = this.piece;
     for (const node of nodes) {
       const place = points.slice(3 * node, 3 * node + 3);
       if (!this.home(node, place)) continue;
-      anchors.set(node, [place[0], place[1], place[2], Math.max(this.leastPull, pull / this.sizeAt(place, 0))]);
+      anchors.set(node, [place[0], place[1], place[2], Math.max(this.leastPull, PULL / this.sizeAt(place, 0)) / slack]);
       freedom[node] = 0;
     }
   }

@@ -21,8 +21,6 @@ export interface Fitting {
   readonly job: Job;
 }
 
-/** The defect that a released point has when it is one size from its place. It halves in each round. */
-const PULL = 2.5;
 /** Hexes that are only nearly poor are swept with the released ones, up to this share of the mesh. */
 const RELEASED_SHARE = 0.003;
 const UNFOLDING = [
@@ -37,11 +35,11 @@ const CLEARANCE = 0.03;
 const RETREAT = 0.03;
 const SEPARATING_ROUNDS = 8;
 
-/** Lets the nodes of poor hexes off the geometry. */
+/** Lets the nodes of poor hexes off the geometry: more of them, and further, in each round. */
 export async function release({ piece, leash, job }: Fitting, round: number, poor: number): Promise<void> {
   const cells = piece.awake(piece.cellsBelow(poor));
   if (cells.length === 0) return;
-  leash.loosen(piece.nodesNear(cells, Math.min(1, round)), PULL / 2 ** round);
+  leash.loosen(piece.nodesNear(cells, Math.min(1, round)), 2 ** round);
   for (const node of piece.nodesNear(cells, 1)) piece.resting[node] = 0;
   for (const squarings of [2, 3, 4]) {
     const options = { sweeps: 16, padding: SHAPE_PADDING, floor: least(piece.quality), squarings };
@@ -64,7 +62,7 @@ export async function unfold(
     for (const node of nodes) piece.resting[node] = 0;
     await unknot(piece, nodes, draft.freedom, { home: (node, place) => leash.home(node, place), ...springs }, job);
     await measureCells(piece, SHAPE_PADDING, job, piece.cellsAround(nodes));
-    leash.loosen(nodes, PULL);
+    leash.loosen(nodes, 1);
     await leash.tighten(floor, job);
   }
 }
@@ -101,6 +99,7 @@ export async function separate(fitting: Fitting, { quads, sides }: Skin, floor: 
       await sweep(RAISE_WORST, piece, around, { sweeps: 10, padding: SHAPE_PADDING, floor: NO_FLOOR, squarings }, job);
     }
     await release(fitting, 0, floor);
+    await release(fitting, 1, floor / 2);
     await unfold(fitting, () => inverted(piece), floor);
     if (inverted(piece).length > 0) return hexes;
   }
