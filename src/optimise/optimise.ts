@@ -46,24 +46,24 @@ export async function optimise(piece: Workpiece, rough: number, floor: number, j
   await raiseWorst(piece, job);
 }
 
-/** Each step sweeps the cells below a quality, or the worst share of all cells if those are fewer. */
+/** Each step sweeps the cells below a quality, or the worst share of all cells if those are fewer. See also `always`. */
 const STEPS = [
-  { below: 0.9, share: 0.5, rings: 0, squarings: 1, sweeps: 6 },
-  { below: 0.8, share: 0.2, rings: 0, squarings: 2, sweeps: 8 },
+  { below: 0.9, share: 0.5, rings: 0, squarings: 1, sweeps: 6, margin: 0 },
+  { below: 0.8, share: 0.2, rings: 0, squarings: 2, sweeps: 8, margin: 0.15 },
   { below: 0.75, share: 0.04, rings: 0, squarings: 3, sweeps: 12 },
   { below: 0.75, share: 0.01, rings: 1, squarings: 4, sweeps: 12 },
   { below: 0.75, share: 0.002, rings: 1, squarings: 5, sweeps: 20 },
   { below: 0.75, share: 0.001, rings: 1, squarings: 5, sweeps: 20 },
 ];
 
-/** Raises the worst cells. No move lowers the worst corner of the mesh. */
+/** Raises the worst cells. No move lowers the worst corner. The first steps take all cells their margin below `always`. */
 export async function raiseWorst(piece: Workpiece, job: Job, always = 0): Promise<void> {
-  for (const { below, share, rings, squarings, sweeps } of STEPS) {
+  for (const { below, share, rings, squarings, sweeps, margin = 1 } of STEPS) {
     const options = { sweeps, padding: SHAPE_PADDING, floor: least(piece.quality), squarings };
     await sweep(
       RAISE_WORST,
       piece,
-      piece.nodesNear(worstCells(piece, below, share, squarings < 3 ? always - 0.15 * (squarings - 1) : 0), rings),
+      piece.nodesNear(worstCells(piece, below, share, always - margin), rings),
       options,
       job,
     );
@@ -76,6 +76,7 @@ const LEAST_CELLS = 100;
 /** A large mesh is mostly regular already. Past this many cells, only one in a hundred counts towards a share. */
 const FULL_EFFORT = 30_000;
 
+/** The cells `below` a quality; of those above `always`, only as many as make up a share of the mesh. */
 export function worstCells(piece: Workpiece, below: number, share: number, always = 0): Uint32Array {
   const { quality } = piece;
   const counts = new Uint32Array(BINS + 1);

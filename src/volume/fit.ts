@@ -21,6 +21,7 @@ import { WarmStart } from "./warm-start.js";
 const POOR = { smooth: [0.5, 0.4, 0.3], sharp: [0.35, 0.3, 0.2] };
 /** However large an overlay is, its hexes below this get the first sweeps. */
 const ROUGH = 0.75;
+
 export interface FitOptions {
   /** How far a node may be let off the surface. */
   readonly tolerance: number;

@@ -11,7 +11,7 @@ export interface Plane {
 /** A normal within this many radians of an axis is taken to run along it. */
 const SQUARE = 5e-3;
 /** Faces this near each other, in the local frame, lie in one plane. */
-export const COPLANAR = 2e-5;
+const COPLANAR = 2e-5;
 
 /** Ascending. */
 export function planesAcross({ points, triangles, normals, areas }: Edges, axis: number): Plane[] {

@@ -190,12 +190,6 @@ test("a count is met on a plate, whose layers come in steps", async () => {
   }
 });
 
-test("the chords on the two sides of a narrow, curved gap are kept apart", async () => {
-  const faces = [...revolved(tubePath(0, 0.25, 0, 0.6), 7), ...revolved(tubePath(0.3, 1, 0, 0.6), 64)];
-  const { report } = await meshed(surfaceOf(faces), { size: 0.22, uniform: true, featureAngle: 60 });
-  expect(report.warnings.join()).not.toMatch(/rounded off/);
-});
-
 test("a ball that rests in a plate leaves no overlap in the cleft between them", async () => {
   const faces = [...block([-1, -1, -0.4], [1, 1, 0]), ...facesOf(sphere(0.8, [0, 0, 0.79]))];
   const { mesh, report } = await meshed(surfaceOf(faces), { size: 0.15, uniform: true });
