@@ -13,7 +13,7 @@ import { NO_FLOOR, raiseWorst, SOUND, smooth, untangle } from "../optimise/optim
 import { inverted } from "./inverted.js";
 import type { Layout } from "./layout.js";
 import { Leash } from "./leash.js";
-import { release, separate, unfold } from "./remedies.js";
+import { release, rescue, separate, unfold } from "./remedies.js";
 import type { Sketch } from "./sketch.js";
 import { WarmStart } from "./warm-start.js";
 
@@ -76,6 +76,7 @@ export async function fitDraft(
   const knots = Array.from([...inverted(piece), ...overlapping], (cell) =>
     hexCentres(points, cells, Uint32Array.of(cell)),
   );
+  if (ties && knots.length === 0) await rescue(fitting, skin);
   return { knots, warm };
 }
 

@@ -34,6 +34,8 @@ const UNFOLDING = [
 const CLEARANCE = 0.03;
 const RETREAT = 0.03;
 const SEPARATING_ROUNDS = 8;
+/** A valid hex below this is worth any distance from the geometry that its neighbours allow. */
+const DIRE = 0.15;
 
 /** Lets the nodes of poor hexes off the geometry: more of them, and further, in each round. */
 export async function release({ piece, leash, job }: Fitting, round: number, poor: number): Promise<void> {
@@ -103,4 +105,18 @@ export async function separate(fitting: Fitting, { quads, sides }: Skin, floor: 
     await unfold(fitting, () => inverted(piece), floor);
     if (inverted(piece).length > 0) return hexes;
   }
+}
+
+/** Undoing knots and overlaps can leave a hex barely valid. This is a last try at those, which is undone if it fails. */
+export async function rescue(fitting: Fitting, skin: Skin): Promise<void> {
+  const { piece, job } = fitting;
+  const worst = least(piece.quality);
+  if (worst >= DIRE) return;
+  const before = piece.points.slice();
+  for (const node of piece.nodesNear(piece.cellsBelow(DIRE), 0)) piece.resting[node] = 0;
+  for (const round of [2, 3]) await release(fitting, round, DIRE);
+  const isSound = inverted(piece).length === 0 && (await separate(fitting, skin, DIRE)).length === 0;
+  if (isSound && least(piece.quality) > worst) return;
+  piece.points.set(before);
+  await measureCells(piece, SHAPE_PADDING, job);
 }
