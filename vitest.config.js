@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 /** These run what users run, so dist/ is built before them. */
-const BUILT = ["test/src/cli/**/*.test.ts", "test/runtimes/**/*.test.ts"];
+const BUILT = ["test/src/cli/**/*.test.ts", "test/{runtimes,solvers,viewer,package}/**/*.test.ts"];
 
 export default defineConfig({
   test: {

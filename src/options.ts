@@ -5,6 +5,8 @@ import type { Box, Geometry } from "./geometry/geometry.js";
 export interface RunOptions extends JobOptions {
   /** Any warning becomes an error. */
   readonly strict?: boolean;
+  /** Numbers points and elements for a small bandwidth. */
+  readonly renumber?: boolean;
 }
 
 /** A smaller size in a sphere (x, y, z, radius), in a box, on a named patch, or inside another geometry. */

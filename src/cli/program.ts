@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { MeshwrightError } from "../index.js";
 import { addCheckCommand } from "./check-command.js";
+import { addConvertCommand } from "./convert-command.js";
 import { addImproveCommand } from "./improve-command.js";
 import { addInspectCommand } from "./inspect-command.js";
 import { addMeshCommand } from "./mesh-command.js";
@@ -24,6 +25,7 @@ function createProgram(signal: AbortSignal): Command {
   addInspectCommand(program, signal);
   addCheckCommand(program, signal);
   addImproveCommand(program, signal);
+  addConvertCommand(program, signal);
   addMethodsCommand(program);
   return program;
 }

@@ -6,11 +6,17 @@ export interface Block extends Cells {
   readonly region: number;
 }
 
-/** A named boundary or interface. */
+/** What a flow solver is to take a boundary for, in OpenFOAM's words. */
+export const PATCH_TYPES = ["wall", "patch", "symmetry", "symmetryPlane", "empty"] as const;
+export type PatchType = (typeof PATCH_TYPES)[number];
+
+/** A named boundary or interface. Groups may overlap; where a format gives a face one name, the last group has it. */
 export interface Group {
   readonly name: string;
   /** Triples of block index, element index in that block, and side of that element. */
   readonly sides: Uint32Array;
+  /** Without one, it is a wall. */
+  readonly type?: PatchType;
 }
 
 /** Values on the points, or on the elements of all blocks in turn. */
