@@ -14,7 +14,7 @@ export function addCheckCommand(program: Command, signal: AbortSignal): void {
     .action(async (path: string, { json }: { json?: boolean }) => {
       const report = await withProgress(async (onProgress) => {
         onProgress({ stage: "read", fraction: 0 });
-        return check(await readMeshFile(path, signal), { signal, onProgress });
+        return check((await readMeshFile(path, signal)).mesh, { signal, onProgress });
       });
       console.log(json ? JSON.stringify(report, undefined, 2) : checkSummary(path, report));
       if (!report.valid) process.exitCode = 1;

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { improve } from "../index.js";
-import { readGeometryFile, readMeshFile } from "./inputs.js";
-import { addRunOptions, type RunFlags, runAndWrite } from "./run.js";
+import { readGeometryFile } from "./inputs.js";
+import { addRunOptions, type RunFlags, readRunAndWrite } from "./run.js";
 
 interface ImproveFlags extends RunFlags {
   readonly geometry?: string;
@@ -14,8 +14,7 @@ export function addImproveCommand(program: Command, signal: AbortSignal): void {
     .argument("<mesh>", "a mesh file")
     .option("--geometry <file>", "the surface for boundary nodes to slide on");
   addRunOptions(command).action((path: string, flags: ImproveFlags) =>
-    runAndWrite(flags, flags.geometry ? [flags.geometry] : [], signal, async (running) => {
-      const mesh = await readMeshFile(path, signal);
+    readRunAndWrite(path, flags, flags.geometry ? [flags.geometry] : [], signal, async (mesh, running) => {
       const geometry = flags.geometry === undefined ? undefined : await readGeometryFile(flags.geometry, { signal });
       return improve(mesh, { ...running, geometry });
     }),

@@ -4,15 +4,23 @@ import { basename, dirname, resolve } from "node:path";
 import { Readable } from "node:stream";
 import { type Geometry, type Mesh, type ReadOptions, read, readMesh, type Source } from "../index.js";
 import { checkInputSize } from "../io/bytes.js";
+import type { FormatNote } from "../io/notes.js";
 import { fileError, withFile } from "./file-errors.js";
 
 export async function readGeometryFile(path: string, options: ReadOptions): Promise<Geometry> {
-  const beside = (other: string) => openFile(resolve(dirname(path), other), options.signal);
-  return read(await openFile(path, options.signal), { ...options, name: basename(path), resolve: beside });
+  const { signal } = options;
+  return read(await openFile(path, signal), { ...options, name: basename(path), resolve: beside(path, signal) });
 }
 
-export async function readMeshFile(path: string, signal: AbortSignal): Promise<Mesh> {
-  return readMesh(await openFile(path, signal), { name: basename(path), signal });
+export async function readMeshFile(path: string, signal: AbortSignal): Promise<{ mesh: Mesh; notes: FormatNote[] }> {
+  const notes: FormatNote[] = [];
+  const options = { name: basename(path), signal, resolve: beside(path, signal) };
+  const mesh = await readMesh(await openFile(path, signal), { ...options, onNote: (note) => notes.push(note) });
+  return { mesh, notes };
+}
+
+function beside(path: string, signal?: AbortSignal): (other: string) => Promise<Source> {
+  return (other) => openFile(resolve(dirname(path), other), signal);
 }
 
 function openFile(path: string, signal?: AbortSignal): Promise<Source> {

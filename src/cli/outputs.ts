@@ -1,38 +1,84 @@
-import { type Mesh, MeshwrightError, writeFiles } from "../index.js";
-import { meshFormatOf } from "../io/mesh-formats.js";
+import { type Mesh, MeshwrightError } from "../index.js";
+import { checkWritable, meshFormatOf, type OutputFile, writeFiles } from "../io/mesh-formats.js";
+import type { Kind } from "../io/node-orders.js";
+import type { FormatNote } from "../io/notes.js";
+import { namesPolyMesh, StagedCase } from "./staged-case.js";
 import { StagedFile } from "./staged-file.js";
 
-interface Output {
-  readonly file: StagedFile;
+interface OutputFlags {
+  readonly output: readonly string[];
+  readonly format?: string;
+  readonly elementName?: string;
+}
+
+/** An output, as the report lists it. */
+export interface Written {
+  readonly path: string;
   readonly format: string;
+  readonly notes: readonly FormatNote[];
 }
 
-/** Fails, before any work is done, if an output has no format, cannot be written, or is one of `inputs`. */
-export async function planOutputs(
-  paths: readonly string[],
-  format: string | undefined,
-  inputs: readonly string[],
-): Promise<Output[]> {
-  const outputs: Output[] = [];
-  for (const path of paths) {
-    const output = { format: format ?? meshFormatOf(path), file: await StagedFile.at(path) };
-    for (const input of inputs) {
-      if (!(await output.file.replaces(input))) continue;
-      throw new MeshwrightError("bad-option", `${path}: the output would replace the input. Choose another path.`);
-    }
-    outputs.push(output);
-  }
-  return outputs;
+interface Output {
+  readonly path: string;
+  readonly format: string;
+  readonly place: StagedFile | StagedCase;
 }
 
-/** No file is replaced until all are complete. */
-export async function writeOutputs(mesh: Mesh, outputs: readonly Output[], signal: AbortSignal): Promise<void> {
-  try {
-    for (const { file, format } of outputs) {
-      for await (const { stream } of writeFiles(mesh, format)) await file.write(stream, signal);
+/** The files that a command is to write. */
+export class Outputs {
+  private constructor(
+    private readonly outputs: readonly Output[],
+    private readonly elementName: string | undefined,
+  ) {}
+
+  /** Fails, before any work is done, if an output has no format, cannot be written, or is one of `inputs`. */
+  static async plan({ output: paths, format: given, elementName }: OutputFlags, inputs: readonly string[]) {
+    const outputs: Output[] = [];
+    for (const path of paths) {
+      const format = given ?? (namesPolyMesh(path) ? "openfoam" : meshFormatOf(path));
+      checkWritable(format, [], { elementName });
+      const place = format === "openfoam" ? await StagedCase.at(path) : await fileAt(path, inputs);
+      outputs.push({ path, format, place });
     }
-    for (const { file } of outputs) await file.commit();
-  } finally {
-    await Promise.all(outputs.map(({ file }) => file.discard()));
+    if (elementName !== undefined && !outputs.some(({ format }) => format === "inp")) {
+      throw new MeshwrightError("bad-option", "--element-name is for INP files. Add -o mesh.inp, or leave it out.");
+    }
+    return new Outputs(outputs, elementName);
   }
+
+  /** Fails if a format lacks one of these kinds of element. */
+  expect(kinds: readonly Kind[]): void {
+    for (const { format } of this.outputs) checkWritable(format, kinds, { elementName: this.elementName });
+  }
+
+  /** No file is replaced until all are complete. */
+  async write(mesh: Mesh, signal: AbortSignal): Promise<Written[]> {
+    const { outputs, elementName } = this;
+    const written: Written[] = [];
+    try {
+      for (const { path, format, place } of outputs) {
+        const notes: FormatNote[] = [];
+        const onNote = (note: FormatNote) => notes.push(note);
+        for await (const file of writeFiles(mesh, format, { elementName, onNote })) await stage(place, file, signal);
+        written.push({ path, format, notes });
+      }
+      for (const { place } of outputs) await place.commit();
+    } finally {
+      await Promise.all(outputs.map(({ place }) => place.discard()));
+    }
+    return written;
+  }
+}
+
+async function fileAt(path: string, inputs: readonly string[]): Promise<StagedFile> {
+  const file = await StagedFile.at(path);
+  for (const input of inputs) {
+    if (!(await file.replaces(input))) continue;
+    throw new MeshwrightError("bad-option", `${path}: the output would replace the input. Choose another path.`);
+  }
+  return file;
+}
+
+function stage(place: Output["place"], file: OutputFile, signal: AbortSignal): Promise<void> {
+  return place instanceof StagedCase ? place.write(file, signal) : place.write(file.stream, signal);
 }

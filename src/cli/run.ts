@@ -1,9 +1,11 @@
 /** What the commands that make a mesh share: their options, and the way from a job to files and a report. */
 
 import { type Command, Option } from "commander";
-import type { Mesh, Report, RunOptions } from "../index.js";
+import type { Mesh, MeshOptions, Result, RunOptions } from "../index.js";
 import { MESH_FORMATS } from "../io/mesh-formats.js";
-import { planOutputs, writeOutputs } from "./outputs.js";
+import { methodFor } from "../methods.js";
+import { readMeshFile } from "./inputs.js";
+import { Outputs } from "./outputs.js";
 import { withProgress } from "./progress.js";
 import { runSummary } from "./summary.js";
 import { printable } from "./text.js";
@@ -11,7 +13,13 @@ import { printable } from "./text.js";
 export interface RunFlags extends Pick<RunOptions, "backend" | "strict"> {
   readonly output: readonly string[];
   readonly format?: string;
+  readonly elementName?: string;
   readonly json?: boolean;
+}
+
+/** The flags of `mesh` that settle the kind of element before there is any. */
+interface ElementFlags extends Pick<MeshOptions, "element" | "method"> {
+  readonly order?: 1 | 2;
 }
 
 export function addRunOptions(command: Command): Command {
@@ -24,6 +32,7 @@ export function addRunOptions(command: Command): Command {
     .optionsGroup("Output:")
     .requiredOption("-o, --output <file>", "where to write the mesh; may be repeated", repeatable(String))
     .addOption(format.choices(MESH_FORMATS.map(({ name }) => name)))
+    .option("--element-name <name>", "for INP, such as C3D8I or C3D20R; one for each type, with commas between")
     .addOption(jsonOption())
     .optionsGroup("Running:")
     .addOption(backend.choices(["auto", "gpu", "cpu"]).default("auto"))
@@ -39,22 +48,51 @@ export function repeatable<T>(parse: (text: string) => T): (text: string, earlie
   return (text, earlier = []) => [...earlier, parse(text)];
 }
 
-/** Checks the outputs, runs `job`, writes its mesh and prints its report. No output may replace one of `inputs`. */
+/**
+ * Checks that the outputs can hold what the flags ask for, runs `job`, writes its mesh and prints its report.
+ * No output may replace one of `inputs`.
+ */
 export async function runAndWrite(
+  flags: RunFlags & ElementFlags,
+  inputs: readonly string[],
+  signal: AbortSignal,
+  job: (options: RunOptions) => Promise<Result>,
+): Promise<void> {
+  const outputs = await Outputs.plan(flags, inputs);
+  outputs.expect([{ type: methodFor(flags).element, order: Number(flags.order) === 2 ? 2 : 1 }]);
+  await runInto(outputs, flags, signal, job);
+}
+
+/** The same for a job on the mesh in a file, which an output may replace. */
+export async function readRunAndWrite(
+  path: string,
   flags: RunFlags,
   inputs: readonly string[],
   signal: AbortSignal,
-  job: (options: RunOptions) => Promise<{ mesh: Mesh; report: Report }>,
+  job: (mesh: Mesh, options: RunOptions) => Promise<Result>,
 ): Promise<void> {
-  const outputs = await planOutputs(flags.output, flags.format, inputs);
+  const outputs = await Outputs.plan(flags, inputs);
+  await runInto(outputs, flags, signal, async (options) => {
+    const { mesh, notes } = await readMeshFile(path, signal);
+    outputs.expect(mesh.blocks.filter(({ nodes }) => nodes.length > 0));
+    const result = await job(mesh, options);
+    return { mesh: result.mesh, report: { ...result.report, input: { path, notes } } };
+  });
+}
+
+async function runInto(
+  outputs: Outputs,
+  { backend, strict, json }: RunFlags,
+  signal: AbortSignal,
+  job: (options: RunOptions) => Promise<Result>,
+): Promise<void> {
   const report = await withProgress(async (onProgress) => {
     onProgress({ stage: "read", fraction: 0 });
-    const { mesh, report } = await job({ backend: flags.backend, strict: flags.strict, signal, onProgress });
+    const { mesh, report } = await job({ backend, strict, signal, onProgress });
     onProgress({ stage: "write", fraction: 1 });
-    await writeOutputs(mesh, outputs, signal);
-    return report;
+    return { ...report, outputs: await outputs.write(mesh, signal) };
   });
-  if (flags.json) console.log(JSON.stringify(report, undefined, 2));
-  else console.error(runSummary(flags.output, report));
+  if (json) console.log(JSON.stringify(report, undefined, 2));
+  else console.error(runSummary(report));
   for (const warning of report.warnings) console.error(`warning: ${printable(warning)}`);
 }

@@ -26,7 +26,7 @@ export class StagedFile {
       if (existing && !existing.isFile()) return new StagedFile(path, path, undefined, existing);
 
       const target = existing ? await realpath(path) : path;
-      const temporary = join(dirname(target), `.meshwright-${randomBytes(6).toString("hex")}.tmp`);
+      const temporary = temporaryIn(dirname(target));
       await writeFile(temporary, "", { flag: "wx" });
       await rm(temporary);
       return new StagedFile(path, target, temporary, existing);
@@ -58,7 +58,11 @@ export class StagedFile {
   }
 }
 
-async function statIfPresent(path: string): Promise<Stats | undefined> {
+export function temporaryIn(folder: string): string {
+  return join(folder, `.meshwright-${randomBytes(6).toString("hex")}.tmp`);
+}
+
+export async function statIfPresent(path: string): Promise<Stats | undefined> {
   try {
     return await stat(path);
   } catch (error) {

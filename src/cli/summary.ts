@@ -1,6 +1,7 @@
 /** Reports, as people read them. */
 
 import type { CheckReport, Fit, Quality, Report } from "../index.js";
+import type { Written } from "./outputs.js";
 import { significant, table, wholeNumber } from "./text.js";
 
 type Row = readonly [label: string, value: string];
@@ -12,15 +13,18 @@ export function checkSummary(path: string, report: CheckReport): string {
   return `${path}: ${report.valid ? "valid" : "INVALID"}\n${table([...meshRows(report), ...faults])}`;
 }
 
-export function runSummary(paths: readonly string[], report: Report & { readonly before?: Quality }): string {
-  const { method, size, before, fit, backend, seconds } = report;
+export function runSummary(
+  report: Report & { readonly before?: Quality; readonly outputs: readonly Written[] },
+): string {
+  const { method, size, before, fit, backend, seconds, outputs } = report;
   const rows = meshRows(report);
   if (before) rows.push(["before", worstAndMean(before)]);
   if (fit) rows.push(...fitRows(fit));
   rows.push(["method", size === undefined ? method : `${method}, size ${significant(size)}`]);
   rows.push(["backend", backend.kind === "gpu" ? `WebGPU (${backend.adapter})` : "CPU"]);
   rows.push(["time", `${seconds.toFixed(2)} s`]);
-  return `${paths.join(", ")}: ${report.valid ? "verified" : "INVALID"}\n${table(rows)}`;
+  for (const { path, notes } of outputs) for (const { message } of notes) rows.push(["note", `${path}: ${message}`]);
+  return `${outputs.map(({ path }) => path).join(", ")}: ${report.valid ? "verified" : "INVALID"}\n${table(rows)}`;
 }
 
 function meshRows({ elements, points, volume, quality }: CheckReport): Row[] {

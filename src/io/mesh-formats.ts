@@ -1,59 +1,141 @@
+import { greatest } from "../../host/base/arrays.js";
 import { MeshwrightError } from "../../host/base/errors.js";
+import type { ElementType } from "../../host/base/shapes.js";
 import { Task } from "../../host/base/task.js";
 import type { Mesh } from "../model/mesh.js";
 import { assertMeshLayout } from "../quality/mesh-layout.js";
 import { concatenate, openSource, type Source } from "./bytes.js";
 import type { ReadOptions } from "./geometry-formats.js";
+import { chosenElementNames } from "./inp/element-names.js";
+import { isSetArray } from "./member-sets.js";
+import { ELEMENT_TYPES, type Kind, kindName, shapeOf } from "./node-orders.js";
+import { type FormatNote, Notes } from "./notes.js";
 import { openingOf } from "./text-encoding.js";
 
 export interface OutputFile {
-  /** Relative, such as "mesh.vtu". */
+  /** Relative, such as "mesh.vtu" or "constant/polyMesh/points". No name from the mesh is part of it. */
   readonly path: string;
   /** Made as it is read, so the mesh must stay as it is until then. */
   readonly stream: ReadableStream<Uint8Array>;
 }
 
-interface MeshFormat {
+export interface WriteOptions {
+  /** For INP: an element's name, such as "C3D8I", or one for each type with commas between. Other formats ignore it. */
+  readonly elementName?: string;
+  /** Hears of each name that is changed, and of what the format cannot hold, by the time the last byte is made. */
+  readonly onNote?: (note: FormatNote) => void;
+}
+
+export interface ReadMeshOptions extends Pick<ReadOptions, "name" | "resolve" | "signal"> {
+  /** Hears of what the file has and a mesh cannot hold. */
+  readonly onNote?: (note: FormatNote) => void;
+}
+
+/** What a reader has besides the bytes. */
+export interface MeshReading {
+  readonly name: string;
+  readonly task: Task;
+  readonly notes: Notes;
+  readonly resolve: ReadOptions["resolve"];
+}
+
+/** The pieces of one file, or those of several by their paths. */
+type Written = Generator<Uint8Array> | Map<string, Iterable<Uint8Array>>;
+
+export interface MeshFormat {
   /** In lower case, as `write` takes it. */
   readonly name: string;
+  /** For people. */
+  readonly title: string;
   /** In lower case, with the dot. Files are written with the first. */
   readonly extensions: readonly string[];
-  /** Absent for the surface formats, which `read` takes as geometry. */
+  /** The types that it takes, for each order. */
+  readonly elements: Readonly<Record<1 | 2, readonly ElementType[]>>;
+  /** Whether it is a folder of files, which only `writeFiles` gives. */
+  readonly isFolder?: boolean;
+  /** Whether it holds only the boundary of solid elements. */
+  readonly isSurface?: boolean;
+  /** The point and cell arrays that it holds: all, or those that stand for sets. By default, none. */
+  readonly arrays?: "all" | "sets";
+  /** Absent where files are not read as meshes. `read` takes the surface formats as geometry. */
   readonly reader?: {
     /** Whether a file is of this format, given its start as text. */
     readonly recognises: (opening: string) => boolean;
-    readonly load: () => Promise<(bytes: Uint8Array, name: string, task: Task) => Promise<Mesh>>;
+    readonly load: () => Promise<(bytes: Uint8Array, reading: MeshReading) => Promise<Mesh>>;
   };
-  readonly loadWriter: () => Promise<(mesh: Mesh) => Iterable<Uint8Array>>;
+  readonly loadWriter: () => Promise<(mesh: Mesh, notes: Notes, options: WriteOptions) => Written>;
 }
+
+const EVERY = { 1: ELEMENT_TYPES, 2: ELEMENT_TYPES };
+const NO_PYRAMID = ELEMENT_TYPES.filter((type) => type !== "pyramid");
+const SOLIDS = ELEMENT_TYPES.filter((type) => shapeOf(type).dimension === 3);
 
 export const MESH_FORMATS: readonly MeshFormat[] = [
   {
     name: "vtu",
+    title: "VTK unstructured grid",
     extensions: [".vtu"],
+    elements: EVERY,
+    arrays: "all",
     reader: {
       recognises: (opening) => opening.includes("<VTKFile"),
       load: async () => (await import("./vtu/read.js")).readVtu,
     },
     loadWriter: async () => (await import("./vtu/write.js")).writeVtu,
   },
-  { name: "stl", extensions: [".stl"], loadWriter: async () => (await import("./surface-writers/stl.js")).writeStl },
-  { name: "obj", extensions: [".obj"], loadWriter: async () => (await import("./surface-writers/obj.js")).writeObj },
-  { name: "ply", extensions: [".ply"], loadWriter: async () => (await import("./surface-writers/ply.js")).writePly },
+  {
+    name: "inp",
+    title: "Abaqus, CalculiX",
+    extensions: [".inp"],
+    elements: { 1: ELEMENT_TYPES, 2: NO_PYRAMID },
+    arrays: "sets",
+    loadWriter: async () => (await import("./inp/write.js")).writeInp,
+  },
+  {
+    name: "openfoam",
+    title: "OpenFOAM polyMesh",
+    extensions: [".foam"],
+    elements: { 1: SOLIDS, 2: [] },
+    isFolder: true,
+    loadWriter: async () => (await import("./openfoam/write.js")).writeOpenFoam,
+  },
+  {
+    name: "stl",
+    title: "STL surface",
+    extensions: [".stl"],
+    elements: EVERY,
+    isSurface: true,
+    loadWriter: async () => (await import("./surface-writers/stl.js")).writeStl,
+  },
+  {
+    name: "obj",
+    title: "OBJ surface",
+    extensions: [".obj"],
+    elements: EVERY,
+    isSurface: true,
+    loadWriter: async () => (await import("./surface-writers/obj.js")).writeObj,
+  },
+  {
+    name: "ply",
+    title: "PLY surface",
+    extensions: [".ply"],
+    elements: EVERY,
+    isSurface: true,
+    loadWriter: async () => (await import("./surface-writers/ply.js")).writePly,
+  },
 ];
-
-const KNOWN = MESH_FORMATS.map(({ name }) => name).join(", ");
 
 /** The name of the format that a file's extension stands for. */
 export function meshFormatOf(path: string): string {
   const format = byExtension(path);
   if (format) return format.name;
-  const remedy = `Use one of ${MESH_FORMATS.map(({ extensions }) => extensions[0]).join(", ")}, or give --format`;
+  const extensions = new Set(MESH_FORMATS.map(({ extensions }) => extensions[0]));
+  const remedy = `Use one of ${[...extensions].join(", ")}, or give --format`;
   throw new MeshwrightError("bad-option", `${path}: the extension is not that of a mesh format. ${remedy}.`);
 }
 
 /** Reads a finished mesh. The name's extension gives the format; without a known one, the contents do. */
-export async function readMesh(source: Source, options: Pick<ReadOptions, "name" | "signal"> = {}): Promise<Mesh> {
+export async function readMesh(source: Source, options: ReadMeshOptions = {}): Promise<Mesh> {
   const { bytes, name, task } = await openSource(source, options);
   const { reader } =
     byExtension(name) ?? MESH_FORMATS.find((format) => format.reader?.recognises(openingOf(bytes))) ?? {};
@@ -62,14 +144,17 @@ export async function readMesh(source: Source, options: Pick<ReadOptions, "name"
     const remedy = `Export the mesh as one of ${readable.join(", ")}`;
     throw new MeshwrightError("unsupported", `${name}: this is not a mesh format that meshwright reads. ${remedy}.`);
   }
-  return (await reader.load())(bytes, name, task);
+  return (await reader.load())(bytes, { name, task, notes: new Notes(options.onNote), resolve: options.resolve });
 }
 
 /** A mesh as the bytes of one file. */
-export async function write(mesh: Mesh, format: string): Promise<Uint8Array> {
+export async function write(mesh: Mesh, format: string, options: WriteOptions = {}): Promise<Uint8Array> {
+  const chosen = byName(format);
+  if (chosen.isFolder) throw new MeshwrightError("bad-option", `${chosen.name} is a folder of files. Use writeFiles.`);
   const task = new Task();
   const pieces: Uint8Array[] = [];
-  for (const piece of await piecesOf(mesh, byName(format))) {
+  const [contents] = (await filesOf(mesh, chosen, options)).values();
+  for (const piece of contents) {
     pieces.push(piece);
     await task.pause();
   }
@@ -77,28 +162,68 @@ export async function write(mesh: Mesh, format: string): Promise<Uint8Array> {
 }
 
 /** A mesh as the files of a format, each a stream, so that none is ever whole in memory. */
-export async function* writeFiles(mesh: Mesh, format: string): AsyncGenerator<OutputFile> {
-  const chosen = byName(format);
-  const pieces = (await piecesOf(mesh, chosen))[Symbol.iterator]();
-  const stream = new ReadableStream<Uint8Array>({
-    pull(controller) {
-      const { done, value } = pieces.next();
-      if (done) controller.close();
-      else controller.enqueue(value);
-    },
-  });
-  yield { path: `mesh${chosen.extensions[0]}`, stream };
+export async function* writeFiles(mesh: Mesh, format: string, options: WriteOptions = {}): AsyncGenerator<OutputFile> {
+  for (const [path, contents] of await filesOf(mesh, byName(format), options)) {
+    const pieces = contents[Symbol.iterator]();
+    const stream = new ReadableStream<Uint8Array>({
+      pull(controller) {
+        const { done, value } = pieces.next();
+        if (done) controller.close();
+        else controller.enqueue(value);
+      },
+    });
+    yield { path, stream };
+  }
 }
 
-async function piecesOf(mesh: Mesh, format: MeshFormat): Promise<Iterable<Uint8Array>> {
+/** Throws unless the format takes elements of these kinds, under the name asked for. It needs no mesh. */
+export function checkWritable(format: string, kinds: readonly Kind[], options: WriteOptions = {}): void {
+  const { name, elements } = byName(format);
+  // A flow solver's faces are the sides of its cells, so any that are listed beside those do no harm.
+  const hasSolids = kinds.some(({ type }) => SOLIDS.includes(type));
+  const needed = kinds.filter(({ type }) => !hasSolids || elements[1].includes(type) || SOLIDS.includes(type));
+  const lacking = needed.find(({ type, order }) => !elements[order].includes(type));
+  if (lacking) {
+    const others = MESH_FORMATS.filter((other) => other.elements[lacking.order].includes(lacking.type));
+    const names = others.filter(({ isSurface }) => !isSurface).map((other) => other.name);
+    const remedy = `${elements[1].includes(lacking.type) ? "Use first order, or write" : "Write"} one of ${names.join(", ")}`;
+    throw new MeshwrightError("bad-option", `the format ${name} has no ${kindName(lacking)} elements. ${remedy}.`);
+  }
+  if (name === "inp") chosenElementNames(options.elementName, kinds);
+}
+
+async function filesOf(mesh: Mesh, format: MeshFormat, options: WriteOptions) {
   assertMeshLayout(mesh);
-  return (await format.loadWriter())(mesh);
+  const filled = mesh.blocks.filter(({ nodes }) => nodes.length > 0);
+  checkWritable(format.name, filled, options);
+  // A VTU file can show any mesh, however broken.
+  if (format.name !== "vtu") checkUsable(mesh);
+
+  const notes = new Notes(options.onNote);
+  const arrays = format.arrays === "all" ? [] : [...mesh.pointData, ...mesh.cellData];
+  notes.omittedAll("arrays", format.arrays === "sets" ? arrays.filter((array) => !isSetArray(array)) : arrays);
+  const written = (await format.loadWriter())(mesh, notes, options);
+  return written instanceof Map ? written : new Map([[`mesh${format.extensions[0]}`, written]]);
+}
+
+function checkUsable({ points, blocks }: Mesh): void {
+  const refuse = (cause: string): never => {
+    throw new MeshwrightError("bad-input", `${cause}. Run check on it.`);
+  };
+  if (blocks.every(({ nodes }) => nodes.length === 0)) refuse("the mesh has no elements");
+  for (let at = 0; at < points.length; at++) {
+    if (!Number.isFinite(points[at])) refuse("the mesh has a coordinate that is not a finite number");
+  }
+  if (blocks.some(({ nodes }) => 3 * greatest(nodes) >= points.length)) {
+    refuse("an element uses a point that the mesh does not have");
+  }
 }
 
 function byName(name: string): MeshFormat {
   const format = MESH_FORMATS.find((candidate) => candidate.name === String(name).toLowerCase());
   if (format) return format;
-  throw new MeshwrightError("bad-option", `"${name}" is not a mesh format. Choose one of ${KNOWN}.`);
+  const known = MESH_FORMATS.map((candidate) => candidate.name).join(", ");
+  throw new MeshwrightError("bad-option", `"${name}" is not a mesh format. Choose one of ${known}.`);
 }
 
 function byExtension(path: string): MeshFormat | undefined {

@@ -1,11 +1,21 @@
 /** A mesh as the surface formats hold it: the boundary of its solids, or else its surface elements. */
 import { bucketsOf, gather, indicesWhere } from "../../../host/base/arrays.js";
 import { compact } from "../../../host/base/compact.js";
-import { MeshwrightError } from "../../../host/base/errors.js";
 import { cellCount, nodesPerCell, SHAPES } from "../../../host/base/shapes.js";
 import { matchSides, OPEN } from "../../../host/base/sides.js";
 import type { Block, Mesh } from "../../model/mesh.js";
 import { SideCursor } from "../../quality/side-cursor.js";
+import type { Notes } from "../notes.js";
+import { type NameRule, renamed } from "../writing/names.js";
+import { dimensionOf, firstElements } from "../writing/sets.js";
+
+/** A word that cannot end its line, start a comment or continue a line, for readers that keep a line in 256 bytes. */
+const NAMES: NameRule = {
+  clean: (name) => name.replace(/[\s\p{C}#\\]/gu, "_"),
+  longest: 240,
+  // OBJ keeps this word for faces without a group.
+  reserved: ["default"],
+};
 
 export interface Faces {
   /** Only those in use. */
@@ -22,13 +32,9 @@ interface Labelled {
   readonly labels: Uint32Array;
 }
 
-/** Mid-side nodes are left out. A face that is in several groups goes to the first. */
+/** Mid-side nodes are left out. A face that is in several groups goes to the last. */
 export function facesOf(mesh: Mesh): Faces {
-  const isSolid = mesh.blocks.some((block) => SHAPES[block.type].dimension === 3 && block.nodes.length > 0);
-  if (mesh.blocks.some(({ nodes }) => nodes.some((node) => 3 * node >= mesh.points.length))) {
-    throw new MeshwrightError("bad-input", "an element uses a point that the mesh does not have. Run check on it.");
-  }
-  const { corners: unsorted, labels } = isSolid ? boundaryOf(mesh) : elementsOf(mesh);
+  const { corners: unsorted, labels } = dimensionOf(mesh) === 3 ? boundaryOf(mesh) : elementsOf(mesh);
   const { starts, items } = bucketsOf(labels, mesh.groups.length + 1);
   const corners = gather(unsorted, 4, items);
   const runs = ["", ...mesh.groups.map(({ name }) => name)].map((name, label) => ({ name, end: starts[label + 1] }));
@@ -37,6 +43,14 @@ export function facesOf(mesh: Mesh): Faces {
     corners,
     runs: runs.filter(({ end }, label) => end > starts[label]),
   };
+}
+
+/** The name of each run, as a line of text can hold it. */
+export function wordsFor({ runs }: Faces, notes: Notes): string[] {
+  const names = [...new Set(runs.map(({ name }) => name).filter(Boolean))];
+  const groups = names.map((name) => ({ subject: "group" as const, name }));
+  const words = new Map(renamed(groups, NAMES, notes).map(({ name }, index) => [names[index], name]));
+  return runs.map(({ name }) => words.get(name) ?? "");
 }
 
 export function cornerCount(corners: Uint32Array, face: number): 3 | 4 {
@@ -53,7 +67,7 @@ function boundaryOf({ points, blocks, groups }: Mesh): Labelled {
     for (let at = 0; at < sides.length; at += 3) {
       const block = blocks[sides[at]];
       if (!isSolid(block)) continue;
-      labels[first[sides[at]] + sides[at + 1] * SHAPES[block.type].sides.length + sides[at + 2]] ||= index + 1;
+      labels[first[sides[at]] + sides[at + 1] * SHAPES[block.type].sides.length + sides[at + 2]] = index + 1;
     }
   }
 
@@ -69,8 +83,7 @@ function boundaryOf({ points, blocks, groups }: Mesh): Labelled {
 
 /** A group holds a surface element by listing all of its sides. */
 function elementsOf({ blocks, groups }: Mesh): Labelled {
-  const first = [0];
-  for (const [index, block] of blocks.entries()) first.push(first[index] + cellCount(block));
+  const first = firstElements(blocks);
   const corners = new Uint32Array(4 * first[blocks.length]);
   for (const [index, block] of blocks.entries()) {
     const [stride, last] = [nodesPerCell(block), SHAPES[block.type].vertices - 1];
@@ -86,7 +99,7 @@ function elementsOf({ blocks, groups }: Mesh): Labelled {
     for (let at = 0; at < sides.length; at += 3) listed[faceAt(at)] |= 1 << sides[at + 2];
     for (let at = 0; at < sides.length; at += 3) {
       const face = faceAt(at);
-      if (listed[face] === 2 ** cornerCount(corners, face) - 1) labels[face] ||= index + 1;
+      if (listed[face] === 2 ** cornerCount(corners, face) - 1) labels[face] = index + 1;
       listed[face] = 0;
     }
   }

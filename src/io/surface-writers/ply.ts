@@ -1,12 +1,14 @@
 import type { Mesh } from "../../model/mesh.js";
+import type { Notes } from "../notes.js";
+import { binaryRows, type Pieces, text } from "../writing/pieces.js";
 import { cornerCount, facesOf } from "./faces.js";
-import { binaryRows, type Pieces, text } from "./pieces.js";
 
 const POINT_BYTES = 3 * Float64Array.BYTES_PER_ELEMENT;
 const QUAD_BYTES = 1 + 4 * Int32Array.BYTES_PER_ELEMENT;
 
 /** Binary, with doubles. The format has no names. */
-export function* writePly(mesh: Mesh): Pieces {
+export function* writePly(mesh: Mesh, notes: Notes): Pieces {
+  notes.omittedAll("groups", mesh.groups);
   const { points, corners } = facesOf(mesh);
   const header = [
     "ply",

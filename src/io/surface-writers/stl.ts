@@ -1,16 +1,18 @@
 import { cross, minus, norm, unit, type Vector, vectorAt } from "../../../host/base/vectors.js";
 import type { Mesh } from "../../model/mesh.js";
+import type { Notes } from "../notes.js";
 import { HEADER_BYTES, RECORD_BYTES } from "../stl.js";
-import { cornerCount, type Faces, facesOf } from "./faces.js";
-import { binaryRows, coordinates, type Pieces, text, textRows, wordsFor } from "./pieces.js";
+import { binaryRows, type Pieces, text, textRows } from "../writing/pieces.js";
+import type { TextBuffer } from "../writing/text-buffer.js";
+import { cornerCount, type Faces, facesOf, wordsFor } from "./faces.js";
 
 /** Rounding to f32 may move a point by this share of an edge at it. */
 const ROUNDING = 1e-3;
 
 /** Binary, unless that would lose names, or spoil a mesh that lies far from the origin. */
-export function writeStl(mesh: Mesh): Pieces {
+export function writeStl(mesh: Mesh, notes: Notes): Pieces {
   const faces = facesOf(mesh);
-  return faces.runs.some(({ name }) => name) || !survivesRounding(faces) ? asText(faces) : asBinary(faces);
+  return faces.runs.some(({ name }) => name) || !survivesRounding(faces) ? asText(faces, notes) : asBinary(faces);
 }
 
 function survivesRounding({ points, corners }: Faces): boolean {
@@ -31,18 +33,22 @@ function facetsOf({ points, corners }: Faces, face: number): Vector[][] {
   return norm(minus(a, c)) <= norm(minus(b, d)) ? [facet(a, b, c), facet(a, c, d)] : [facet(a, b, d), facet(b, c, d)];
 }
 
-function* asText(faces: Faces): Pieces {
+function* asText(faces: Faces, notes: Notes): Pieces {
   const { runs } = faces;
-  for (const [run, word] of wordsFor(runs.map(({ name }) => name)).entries()) {
+  for (const [run, word] of wordsFor(faces, notes).entries()) {
     yield text(`solid ${word}\n`);
-    yield* textRows(runs[run - 1]?.end ?? 0, runs[run].end, (face) => facetsOf(faces, face).map(facetText).join(""));
+    const start = runs[run - 1]?.end ?? 0;
+    yield* textRows(runs[run].end - start, (out, row) => {
+      for (const facet of facetsOf(faces, start + row)) spellFacet(out, facet);
+    });
     yield text(`endsolid ${word}\n`);
   }
 }
 
-function facetText([normal, ...corners]: readonly Vector[]): string {
-  const vertices = corners.map((corner) => `  vertex ${coordinates(corner, 0)}\n`).join("");
-  return `facet normal ${coordinates(normal, 0)}\n outer loop\n${vertices} endloop\nendfacet\n`;
+function spellFacet(out: TextBuffer, [normal, ...corners]: readonly Vector[]): void {
+  out.ascii("facet normal ").point(normal, 0).ascii("\n outer loop\n");
+  for (const corner of corners) out.ascii("  vertex ").point(corner, 0).ascii("\n");
+  out.ascii(" endloop\nendfacet\n");
 }
 
 function* asBinary(faces: Faces): Pieces {

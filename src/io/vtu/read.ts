@@ -2,8 +2,8 @@ import { gather } from "../../../host/base/arrays.js";
 import { MeshwrightError } from "../../../host/base/errors.js";
 import { MAX_ELEMENTS } from "../../../host/base/limits.js";
 import { cellCount, SHAPES } from "../../../host/base/shapes.js";
-import type { Task } from "../../../host/base/task.js";
 import type { Block, DataArray, Group, Mesh } from "../../model/mesh.js";
+import type { MeshReading } from "../mesh-formats.js";
 import { quoted } from "../scanner.js";
 import { asByteText } from "../text-encoding.js";
 import { type CellArrays, toBlocks } from "./cells.js";
@@ -22,7 +22,7 @@ import { holdsNumbers, ValueReader, type Values } from "./values.js";
 import { orientWedges } from "./wedges.js";
 
 /** Reads a VTK unstructured grid of one piece. */
-export async function readVtu(bytes: Uint8Array, name: string, task: Task): Promise<Mesh> {
+export async function readVtu(bytes: Uint8Array, { name, task }: MeshReading): Promise<Mesh> {
   const document = parseDocument(asByteText(bytes), name);
   const { pointCount, rowCount } = countsOf(document);
   const reader = new ValueReader(document, task);

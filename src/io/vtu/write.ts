@@ -1,8 +1,10 @@
 import { MeshwrightError } from "../../../host/base/errors.js";
-import { cellCount, nodesPerCell } from "../../../host/base/shapes.js";
+import { nodesPerCell } from "../../../host/base/shapes.js";
 import type { DataArray, Mesh } from "../../model/mesh.js";
 import { encodeBase64 } from "../base64.js";
 import { quoted } from "../scanner.js";
+import { type Pieces, text } from "../writing/pieces.js";
+import { firstElements, groupBy } from "../writing/sets.js";
 import {
   ATTACHMENT_DIMENSION,
   ATTACHMENT_ENTITY,
@@ -16,19 +18,15 @@ import {
 } from "./conventions.js";
 
 type Attributes = Readonly<Record<string, string | number | undefined>>;
-type Pieces = Generator<Uint8Array>;
-
-const utf8 = new TextEncoder();
 
 /** A VTK unstructured grid, in pieces. Arrays are inline base64, so the file is exact, and well-formed XML. */
 export function* writeVtu(mesh: Mesh): Pieces {
   checkNames(mesh.pointData, "point");
   checkNames(mesh.cellData, "cell");
-  const firstCells = [0];
-  for (const [index, block] of mesh.blocks.entries()) firstCells.push(firstCells[index] + cellCount(block));
+  const firstCells = firstElements(mesh.blocks);
   const counts = { NumberOfPoints: mesh.points.length / 3, NumberOfCells: firstCells[mesh.blocks.length] };
 
-  yield utf8.encode('<?xml version="1.0" encoding="UTF-8"?>\n');
+  yield text('<?xml version="1.0" encoding="UTF-8"?>\n');
   yield open("VTKFile", {
     type: "UnstructuredGrid",
     version: "1.0",
@@ -42,7 +40,7 @@ export function* writeVtu(mesh: Mesh): Pieces {
   yield* element("Cells", {}, cells(mesh, firstCells));
   yield* element("PointData", { GlobalIds: mesh.globalIds && POINT_IDS }, pointArrays(mesh));
   yield* element("CellData", { Scalars: REGION, GlobalIds: mesh.globalIds && CELL_IDS }, cellArrays(mesh, firstCells));
-  yield utf8.encode("</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
+  yield text("</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
 }
 
 function checkNames(arrays: readonly DataArray[], kind: string): void {
@@ -63,7 +61,7 @@ function* regionNames(mesh: Mesh): Pieces {
     const regions = Int32Array.from(entries, ([region]) => Number(region));
     yield* array({ Name: REGION_NAME + name, NumberOfTuples: regions.length }, regions);
   }
-  yield utf8.encode("</FieldData>\n");
+  yield text("</FieldData>\n");
 }
 
 function* cells({ blocks }: Mesh, firstCells: readonly number[]): Pieces {
@@ -125,33 +123,23 @@ function* arrayOfParts(attributes: Attributes, parts: readonly ArrayBufferView[]
   const byteCount = BigUint64Array.of(BigInt(parts.reduce((sum, part) => sum + part.byteLength, 0)));
   yield open("DataArray", { ...attributes, format: "binary" });
   yield* encodeBase64([byteCount, ...parts]);
-  yield utf8.encode("\n</DataArray>\n");
+  yield text("\n</DataArray>\n");
 }
 
 function* element(name: string, attributes: Attributes, contents: Pieces): Pieces {
   yield open(name, attributes);
   yield* contents;
-  yield utf8.encode(`</${name}>\n`);
+  yield text(`</${name}>\n`);
 }
 
 function open(name: string, attributes: Attributes = {}): Uint8Array {
   const given = Object.entries(attributes).filter(([, value]) => value !== undefined);
-  return utf8.encode(`<${name}${given.map(([key, value]) => ` ${key}="${escaped(String(value))}"`).join("")}>\n`);
+  return text(`<${name}${given.map(([key, value]) => ` ${key}="${escaped(String(value))}"`).join("")}>\n`);
 }
 
 /** XML has no spelling at all for most control characters. */
-function escaped(text: string): string {
-  return text
+function escaped(value: string): string {
+  return value
     .replace(/[&<>"\t\n\r]/g, (character) => `&#${character.charCodeAt(0)};`)
     .replace(/[\p{Cc}\ufffe\uffff]/gu, "\ufffd");
-}
-
-function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item)) ?? [];
-    groups.set(keyOf(item), group);
-    group.push(item);
-  }
-  return groups;
 }

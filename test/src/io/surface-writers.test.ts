@@ -78,7 +78,7 @@ describe.each(["stl", "obj"])("names in %s", (format) => {
 
   test("stay one harmless word each, and stay apart", async () => {
     const names = await namesOf(withEnds("a\nv 9 9 9 #\\", "a v 9 9 9 ##"));
-    expect(names).toEqual({ a_v_9_9_9___: "000000", a_v_9_9_9____3: "222222" });
+    expect(names).toEqual({ a_v_9_9_9___: "000000", a_v_9_9_9____2: "222222" });
   });
 
   test("cover a triangle whose every side is listed, and not one that a group only borders", async () => {

@@ -1,0 +1,94 @@
+import { gather } from "../../../host/base/arrays.js";
+import { nodesPerCell } from "../../../host/base/shapes.js";
+import type { Mesh } from "../../model/mesh.js";
+import { memberSetsOf } from "../member-sets.js";
+import { kindName, sideNumbers } from "../node-orders.js";
+import type { Notes } from "../notes.js";
+import { type Labels, labelsOf } from "../writing/labels.js";
+import { besides, identifier, type NameRule, renamed } from "../writing/names.js";
+import { listRows, type Pieces, text, textRows } from "../writing/pieces.js";
+import { elementsOf, isPlanar, pointsOf, type Run, regionsOf, sideSetsOf, WHOLE } from "../writing/sets.js";
+import { fittedReal } from "../writing/text-buffer.js";
+import { ALL_ELEMENTS, ALL_NODES, defaultElementName, isShell, SIDES } from "./conventions.js";
+import { chosenElementNames } from "./element-names.js";
+
+const ENTRIES_A_LINE = 16;
+/** CalculiX reads no more of a number. */
+const NUMBER_WIDTH = 20;
+const GREATEST_LABEL = 999_999_999;
+/** Of the 80 characters, CalculiX keeps one for the kind of set. */
+const NAMES: NameRule = { clean: identifier, longest: 79, ignoresCase: true };
+
+/** Nodes, elements, sets and surfaces, and nothing else, so that a deck can include the file as it is. */
+export function* writeInp(mesh: Mesh, notes: Notes, { elementName }: { readonly elementName?: string }): Pieces {
+  const chosen = chosenElementNames(elementName);
+  const planar = isPlanar(mesh);
+  const nameOf = ({ block }: Run) => chosen.get(kindName(block)) ?? defaultElementName(block, planar);
+  const labels = labelsOf(mesh, GREATEST_LABEL, notes);
+  const { regions, groups, nodeSets, elementSets } = namedSets(mesh, notes);
+
+  yield text(`** Written by meshwright\n*NODE, NSET=${ALL_NODES}\n`);
+  yield* textRows(labels.points.length, (out, point) => {
+    out.integer(labels.points[point]);
+    for (let axis = 0; axis < 3; axis++) out.ascii(", ").ascii(fittedReal(mesh.points[3 * point + axis], NUMBER_WIDTH));
+    out.ascii("\n");
+  });
+  for (const { name, runs } of regions) {
+    for (const run of runs) {
+      yield text(`*ELEMENT, TYPE=${nameOf(run)}, ELSET=${name}\n`);
+      yield* elementRows(run, labels);
+    }
+  }
+  yield text(`*ELSET, ELSET=${ALL_ELEMENTS}\n${regions.map(({ name }) => `${name}\n`).join("")}`);
+
+  for (const { name, members } of nodeSets) yield* set("NSET", name, gather(labels.points, 1, members));
+  for (const { name, members } of elementSets) yield* set("ELSET", name, gather(labels.elements, 1, members));
+  for (const { name, runs } of groups) {
+    yield* set("NSET", name, gather(labels.points, 1, pointsOf(runs)));
+    yield* set("ELSET", name, gather(labels.elements, 1, elementsOf(runs.filter(({ side }) => side === WHOLE))));
+    // A plane element has edges, but no face that a surface could hold.
+    const faces = runs.filter((run) => run.side !== WHOLE || isShell(nameOf(run)));
+    if (faces.length > 0) yield text(`*SURFACE, NAME=${name}, TYPE=ELEMENT\n`);
+    for (const run of faces) {
+      const ending = `, ${sideName(run, nameOf(run))}\n`;
+      const { first, elements } = run;
+      yield* textRows(elements.length, (out, at) => out.integer(labels.elements[first + elements[at]]).ascii(ending));
+    }
+  }
+}
+
+/** Sets of nodes and sets of elements have separate names. A group of surface elements is both. */
+function namedSets(mesh: Mesh, notes: Notes) {
+  const rule = { ...NAMES, reserved: [ALL_NODES, ALL_ELEMENTS] };
+  const groups = renamed(sideSetsOf(mesh), rule, notes);
+  const shells = groups.filter(({ runs }) => runs.some(({ side }) => side === WHOLE));
+  const regions = renamed(regionsOf(mesh), besides(rule, shells), notes);
+  return {
+    groups,
+    regions,
+    nodeSets: renamed(memberSetsOf(mesh.pointData), besides(rule, groups), notes),
+    elementSets: renamed(memberSetsOf(mesh.cellData), besides(rule, [...shells, ...regions]), notes),
+  };
+}
+
+function elementRows({ block, first, elements }: Run, labels: Labels): Pieces {
+  const width = nodesPerCell(block);
+  return textRows(elements.length, (out, element) => {
+    out.integer(labels.elements[first + element]);
+    for (let k = 0; k < width; k++) {
+      out.ascii(k + 1 === ENTRIES_A_LINE ? ",\n" : ",").integer(labels.points[block.nodes[width * element + k]]);
+    }
+    out.ascii("\n");
+  });
+}
+
+function* set(keyword: string, name: string, labels: Uint32Array): Pieces {
+  if (labels.length === 0) return;
+  yield text(`*${keyword}, ${keyword}=${name}\n`);
+  yield* listRows(labels, ENTRIES_A_LINE, ",");
+}
+
+function sideName({ block, side }: Run, elementName: string): string {
+  if (side === WHOLE) return "SPOS";
+  return `${isShell(elementName) ? "E" : "S"}${sideNumbers(block.type, SIDES)[side]}`;
+}

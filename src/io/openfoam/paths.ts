@@ -1,0 +1,2 @@
+/** Where a case keeps its mesh. */
+export const POLY_MESH = "constant/polyMesh";
