@@ -10,18 +10,11 @@ import { build } from "esbuild";
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
+const COMMON = { absWorkingDir: process.cwd(), bundle: true, format: "esm", target: "es2022", logLevel: "warning" };
+
 /** Splitting keeps each `import()` in a chunk of its own, so that methods and formats load on demand. */
 async function bundle(options) {
-  const { metafile } = await build({
-    absWorkingDir: process.cwd(),
-    bundle: true,
-    splitting: true,
-    format: "esm",
-    target: "es2022",
-    metafile: true,
-    logLevel: "warning",
-    ...options,
-  });
+  const { metafile } = await build({ ...COMMON, splitting: true, metafile: true, ...options });
   const current = new Set(Object.keys(metafile.outputs).map((path) => resolve(path)));
   for (const name of readdirSync(options.outdir)) {
     if (!current.has(resolve(options.outdir, name))) rmSync(join(options.outdir, name), { recursive: true });
@@ -31,7 +24,7 @@ async function bundle(options) {
 
 async function buildForNode() {
   await bundle({
-    entryPoints: { index: "src/index.ts", cli: "src/cli/main.ts" },
+    entryPoints: { index: "src/index.ts", cli: "src/cli/main.ts", worker: "src/worker/main.node.ts" },
     outdir: "dist/node",
     platform: "node",
     packages: "external",
@@ -39,11 +32,22 @@ async function buildForNode() {
   });
 }
 
+/** The script of `meshInWorker`, in one piece. */
+async function workerSource() {
+  const { outputFiles } = await build({ ...COMMON, entryPoints: ["src/worker/main.ts"], minify: true, write: false });
+  return outputFiles[0].text;
+}
+
 /** Holds its dependencies, so that a page needs no bundler. A Node built-in fails this build. */
-async function buildForWeb() {
-  const { inputs } = await bundle({ entryPoints: { index: "src/index.ts" }, outdir: "dist/web", platform: "browser" });
+async function buildForWeb(worker) {
+  await bundleForBrowsers("dist/web", worker, { entryPoints: { index: "src/index.ts" } });
+}
+
+async function bundleForBrowsers(outdir, worker, options) {
+  const define = { WORKER_SOURCE: JSON.stringify(worker) };
+  const { inputs } = await bundle({ outdir, platform: "browser", minify: true, define, ...options });
   const folders = Object.keys(inputs).flatMap((path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []);
-  writeFileSync("dist/web/THIRD-PARTY.txt", [...new Set(folders)].sort().map(licenceNotice).join("\n\n"));
+  writeFileSync(join(outdir, "THIRD-PARTY.txt"), [...new Set(folders)].sort().map(licenceNotice).join("\n\n"));
 }
 
 /** A package's licence file; for one that ships none, the licence and the author that it declares. */
@@ -63,7 +67,8 @@ function buildTypes() {
 }
 
 try {
-  await Promise.all([buildForNode(), buildForWeb()]);
+  const worker = await workerSource();
+  await Promise.all([buildForNode(), buildForWeb(worker)]);
   if (!process.argv.includes("--no-types")) buildTypes();
 } catch (error) {
   // esbuild has already printed its own errors.

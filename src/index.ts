@@ -1,6 +1,7 @@
 export { type ErrorCode, MeshwrightError } from "../host/base/errors.js";
 export type { ElementType } from "../host/base/shapes.js";
 export type { Progress } from "../host/base/task.js";
+export { type BufferOptions, type MeshBuffers, toBuffers } from "./embed/to-buffers.js";
 export { fromFunction } from "./geometry/function.js";
 export type { Geometry } from "./geometry/geometry.js";
 export { fromTriangles } from "./geometry/triangles.js";
@@ -15,3 +16,4 @@ export type { CheckReport, Fault, Fit, Quality, Report } from "./model/report.js
 export type { MeshOptions, Refinement, RunOptions, Side } from "./options.js";
 export { check } from "./quality/check.js";
 export type { Result } from "./run.js";
+export { meshInWorker } from "./worker/mesh-in-worker.js";

@@ -1,6 +1,7 @@
 import { waitFor } from "#platform";
 import { WORKGROUP_SIZE } from "../../shaders/lib/workgroup.js";
 import { MeshwrightError } from "../base/errors.js";
+import { scoped, type Verdict } from "./error-scopes.js";
 
 /** Doubles are rounded to f32 on the way to the device. */
 export type Uploadable = Float64Array | Float32Array | Uint32Array;
@@ -39,6 +40,8 @@ export interface Dispatch {
 
 /** The short-lived buffers and the dispatches of one kernel call. */
 export class Batch {
+  /** What the device reports of this batch's calls. */
+  readonly verdicts: Verdict[] = [];
   private readonly device: GPUDevice;
   private readonly buffers: GPUBuffer[] = [];
 
@@ -47,7 +50,7 @@ export class Batch {
   }
 
   storage(data: Uploadable | number): GPUBuffer {
-    return this.keep(createBuffer(this.device, data));
+    return this.keep(() => createBuffer(this.device, data));
   }
 
   /** A uniform struct whose u32 fields come before its f32 fields. */
@@ -55,27 +58,27 @@ export class Batch {
     const words = new Uint32Array(integers.length + floats.length);
     words.set(integers);
     new Float32Array(words.buffer).set(floats, integers.length);
-    return this.keep(createBuffer(this.device, words, UNIFORM));
+    return this.keep(() => createBuffer(this.device, words, UNIFORM));
   }
 
   /** `buffers[n]` goes to binding n. A binding that this variant of the kernel lacks is `undefined`. */
   bind(pipeline: GPUComputePipeline, buffers: readonly (GPUBuffer | undefined)[], threads: number): Dispatch {
     const entries = buffers.flatMap((buffer, binding) => (buffer ? [{ binding, resource: { buffer } }] : []));
-    const bindings = this.device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries });
+    const bindings = this.watch(() => this.device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries }));
     return { pipeline, bindings, threads };
   }
 
   /** Runs the dispatches in order. */
   submit(dispatches: readonly Dispatch[]): void {
-    const encoder = this.device.createCommandEncoder();
-    const pass = encoder.beginComputePass();
-    for (const { pipeline, bindings, threads } of dispatches) {
-      pass.setPipeline(pipeline);
-      pass.setBindGroup(0, bindings);
-      pass.dispatchWorkgroups(Math.ceil(threads / WORKGROUP_SIZE));
-    }
-    pass.end();
-    this.device.queue.submit([encoder.finish()]);
+    this.encode((encoder) => {
+      const pass = encoder.beginComputePass();
+      for (const { pipeline, bindings, threads } of dispatches) {
+        pass.setPipeline(pipeline);
+        pass.setBindGroup(0, bindings);
+        pass.dispatchWorkgroups(Math.ceil(threads / WORKGROUP_SIZE));
+      }
+      pass.end();
+    });
   }
 
   /** Waits for everything submitted. */
@@ -86,11 +89,9 @@ export class Batch {
   /** The first `words` four-byte values of a buffer. */
   async read(buffer: GPUBuffer, words: number): Promise<ArrayBuffer> {
     if (words === 0) return new ArrayBuffer(0);
-    const staging = this.keep(this.device.createBuffer({ size: 4 * words, usage: MAP_READ | COPY_DST }));
-    const encoder = this.device.createCommandEncoder();
-    encoder.copyBufferToBuffer(buffer, 0, staging, 0, 4 * words);
-    this.device.queue.submit([encoder.finish()]);
-    await waitFor(staging.mapAsync(MAP_READ));
+    const staging = this.keep(() => this.device.createBuffer({ size: 4 * words, usage: MAP_READ | COPY_DST }));
+    this.encode((encoder) => encoder.copyBufferToBuffer(buffer, 0, staging, 0, 4 * words));
+    await waitFor(this.watch(() => staging.mapAsync(MAP_READ)));
     const bytes = staging.getMappedRange().slice(0);
     staging.unmap();
     return bytes;
@@ -100,7 +101,20 @@ export class Batch {
     for (const buffer of this.buffers) buffer.destroy();
   }
 
-  private keep(buffer: GPUBuffer): GPUBuffer {
+  private watch<T>(calls: () => T): T {
+    return scoped(this.device, this.verdicts, calls);
+  }
+
+  private encode(record: (encoder: GPUCommandEncoder) => void): void {
+    this.watch(() => {
+      const encoder = this.device.createCommandEncoder();
+      record(encoder);
+      this.device.queue.submit([encoder.finish()]);
+    });
+  }
+
+  private keep(create: () => GPUBuffer): GPUBuffer {
+    const buffer = this.watch(create);
     this.buffers.push(buffer);
     return buffer;
   }

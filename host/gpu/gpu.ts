@@ -1,5 +1,6 @@
 import { MeshwrightError } from "../base/errors.js";
 import { Batch, createBuffer, type Uploadable } from "./batch.js";
+import { scoped } from "./error-scopes.js";
 
 /** Compiled kernels by source, kept for as long as their device lives. */
 const pipelineCaches = new WeakMap<GPUDevice, Map<string, Promise<GPUComputePipeline>>>();
@@ -25,15 +26,20 @@ export class Gpu {
       cache.get(code) ??
       this.device.createComputePipelineAsync({
         layout: "auto",
-        compute: { module: this.device.createShaderModule({ code }), entryPoint: "main" },
+        compute: { module: this.module(code), entryPoint: "main" },
       });
     cache.set(code, pipeline);
     return pipeline;
   }
 
-  /** The device's copy of an array that does not change. It is uploaded once. */
+  /** Faults in the code show when a pipeline is made of it. */
+  module(code: string): GPUShaderModule {
+    return scoped(this.device, [], () => this.device.createShaderModule({ code }));
+  }
+
+  /** The device's copy of an array that does not change. It is uploaded once; a failure shows when it is bound. */
   resident(data: Uploadable): GPUBuffer {
-    const buffer = this.residents.get(data) ?? createBuffer(this.device, data);
+    const buffer = this.residents.get(data) ?? scoped(this.device, [], () => createBuffer(this.device, data));
     this.residents.set(data, buffer);
     return buffer;
   }
@@ -41,13 +47,10 @@ export class Gpu {
   /** Runs `work` and frees its buffers. Whatever goes wrong on the device becomes an error with the code "device". */
   async run<T>(work: (batch: Batch) => Promise<T>): Promise<T> {
     const batch = new Batch(this.device);
-    this.device.pushErrorScope("out-of-memory");
-    this.device.pushErrorScope("validation");
     const [outcome] = await Promise.allSettled([work(batch)]);
-    const scopes = await Promise.allSettled([this.device.popErrorScope(), this.device.popErrorScope()]);
+    const reported = (await Promise.all(batch.verdicts)).find(Boolean);
     batch.destroy();
     if (outcome.status === "rejected" && outcome.reason instanceof MeshwrightError) throw outcome.reason;
-    const reported = scopes.map((scope) => (scope.status === "fulfilled" ? scope.value : scope.reason)).find(Boolean);
     if (outcome.status === "fulfilled" && !reported) return outcome.value;
     const cause = reported ?? (outcome.status === "rejected" && outcome.reason);
     const detail = String(cause?.message || "it was lost").split("\n")[0];

@@ -11,7 +11,7 @@ export function evaluateWgsl(source: string, points: Float64Array, job: Job): Pr
     async (gpu, batch) => {
       const code = userDistanceShader(source);
       const pipeline = await gpu.pipeline(code).catch(async (cause) => {
-        const { messages } = await gpu.device.createShaderModule({ code }).getCompilationInfo();
+        const { messages } = await gpu.module(code).getCompilationInfo();
         const error = messages.find(({ type }) => type === "error");
         const detail = error ? `line ${error.lineNum}: ${error.message}` : cause.message;
         const remedy = "It must define fn signedDistance(p: vec3f) -> f32.";

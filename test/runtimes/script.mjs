@@ -1,6 +1,6 @@
-// Runs the job in Node or Deno, on the file that the first argument names.
+// Runs the job that the first argument names in Node or Deno, on the file that the second names.
 import { readFileSync } from "node:fs";
 import { argv } from "node:process";
-import { job } from "./job.mjs";
 
-console.log(await job(readFileSync(argv[2])));
+const { job } = await import(`./${argv[2]}`);
+console.log(await job(readFileSync(argv[3])));

@@ -1,55 +1,82 @@
-import { execFile } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
-import { afterAll, expect, test } from "vitest";
-import { softwareDrivers } from "../../host/gpu/software-drivers.node.js";
-import { check, readMesh } from "../../src/index.js";
+import { afterAll, describe, expect, test } from "vitest";
 import { withPage } from "../support/browser.mjs";
+import { expectHexFile, runDeno, runNode } from "../support/runtimes.js";
 import { enclosedVolume, torus } from "../support/shapes.js";
 import { stlBinary } from "../support/surface-files.js";
 
 const TORUS = torus();
 const STL = stlBinary(TORUS);
-const SCRIPT = fileURLToPath(new URL("script.mjs", import.meta.url));
+const SCRIPT = "test/runtimes/script.mjs";
 
 const folder = mkdtempSync(join(tmpdir(), "meshwright-"));
 const input = join(folder, "torus.stl");
+const output = join(folder, "out.vtu");
 writeFileSync(input, STL);
 afterAll(() => rmSync(folder, { recursive: true }));
 
-async function runScript(launcher: string[], variables: NodeJS.ProcessEnv = {}): Promise<string> {
-  const options = { env: { ...variables, ...process.env }, maxBuffer: 2 ** 28 };
-  return (await promisify(execFile)(process.execPath, [...launcher, SCRIPT, input], options)).stdout;
-}
-
-function inDeno(): Promise<string> {
-  const deno = createRequire(import.meta.url).resolve("deno/bin.cjs");
-  // Deno looks only for the system's drivers, and the machine may have none.
-  const variables = { VK_ICD_FILENAMES: softwareDrivers()[0], DENO_NO_UPDATE_CHECK: "1" };
-  return runScript([deno, "run", "--no-lock", `--allow-read=${folder},${join(SCRIPT, "../../..")}`], variables);
-}
-
-function inChromium(): Promise<string> {
+function inChromium(job: string, policy?: string): Promise<string> {
   // As text, since vitest rewrites each import() in this file.
-  const script = `import("/test/runtimes/job.mjs").then(async ({ job }) => job((await fetch("/torus.stl")).body))`;
-  return withPage(async (page) => String(await page.evaluate(script)), { "/torus.stl": STL });
+  const script = `import("/test/runtimes/${job}").then(async ({ job }) => job((await fetch("/torus.stl")).body))`;
+  return withPage(
+    async (page) => {
+      const meta = `<meta http-equiv="content-security-policy" content="${policy}">`;
+      if (policy) await page.evaluate((html) => document.head.insertAdjacentHTML("beforeend", html), meta);
+      return String(await page.evaluate(script));
+    },
+    { "/torus.stl": STL },
+  );
 }
 
-test.each([
-  ["Node", () => runScript([])],
-  ["Chromium", inChromium],
-  ["Deno", inDeno],
-])("the built package meshes a torus on WebGPU in %s", async (_, run) => {
-  const { report, vtu } = JSON.parse(await run());
+async function expectTorus({ report, vtu }) {
   expect(report.backend.kind).toBe("gpu");
+  const found = await expectHexFile(vtu, enclosedVolume(TORUS));
+  expect(found).toMatchObject({ points: report.points, elements: { hex: report.elements.hex } });
+}
 
-  const found = await check(await readMesh(Uint8Array.from(vtu), { name: "torus.vtu" }), { backend: "cpu" });
-  expect(found).toMatchObject({ valid: true, points: report.points, elements: { hex: report.elements.hex } });
-  expect(Object.keys(found.elements)).toEqual(["hex"]);
-  expect(found.quality.scaledJacobian.min).toBeGreaterThan(0.15);
-  expect(Math.abs(found.volume / enclosedVolume(TORUS) - 1)).toBeLessThan(0.03);
+describe.each([
+  ["Node", (job: string) => runNode([SCRIPT, job, input])],
+  ["Chromium", inChromium],
+  ["Deno", (job: string) => runDeno([SCRIPT, job, input], folder)],
+])("the built package in %s", (_, run) => {
+  test("meshes a torus on WebGPU", async () => {
+    await expectTorus(JSON.parse(await run("job.mjs")));
+  });
+
+  test("meshes it in a worker, with progress, cancellation and coded errors", async () => {
+    const outcome = JSON.parse(await run("worker-job.mjs"));
+    await expectTorus(outcome);
+    const { fractions, failures, inputPoints } = outcome;
+    expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
+    expect([fractions[0], fractions.at(-1)]).toEqual([0, 1]);
+    expect(inputPoints).toBe(72 * 36);
+    const failure = (code: string, text: string) => ({ isOurs: true, code, message: expect.stringContaining(text) });
+    expect(failures).toEqual({
+      tooFine: failure("limit", "the limit is 50 million"),
+      cancelled: failure("cancelled", "cancelled"),
+      cancelledBefore: failure("cancelled", "cancelled"),
+      sizeFunction: failure("bad-option", "sizeExpr"),
+      distanceFunction: failure("bad-input", "WGSL"),
+    });
+  });
+});
+
+test("a page that forbids the worker is told what to allow", async () => {
+  await expect(inChromium("worker-job.mjs", "worker-src 'self'")).rejects.toThrow("must allow worker-src blob:");
+});
+
+describe("the examples", () => {
+  test("for Node meshes a file", async () => {
+    const said = await runNode(["examples/node/main.mjs", input, output, "0.12"]);
+    const { elements } = await expectHexFile(readFileSync(output), enclosedVolume(TORUS));
+    expect(said).toContain(`${elements.hex} hexes on`);
+  });
+
+  test("for Deno meshes a WGSL ring", async () => {
+    const said = await runDeno(["examples/deno/main.ts", output], folder);
+    const { elements } = await expectHexFile(readFileSync(output), 2 * Math.PI ** 2 * 0.4 ** 2);
+    expect(said).toContain(`${elements.hex} hexes on`);
+  });
 });
