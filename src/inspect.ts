@@ -2,16 +2,18 @@ import { Components } from "../host/base/components.js";
 import { membersOf } from "../host/base/groups.js";
 import { Job, type JobOptions } from "../host/gpu/job.js";
 import { type Examination, examine, soupOf } from "./geometry/examine.js";
-import { Edges } from "./geometry/features/edges.js";
+import { DEGREE } from "./geometry/features/creases.js";
 import { type Features, findFeatures } from "./geometry/features/features.js";
 import { boundsOf, Frame } from "./geometry/frame.js";
 import type { Box, Geometry, SurfaceGeometry } from "./geometry/geometry.js";
+import { describePatches, type Patch } from "./geometry/patches/describe.js";
+import { findPatches } from "./geometry/patches/patches.js";
 import { type FaultKind, Findings, findingText } from "./geometry/repair/findings.js";
 import { measureSoup } from "./geometry/repair/measure.js";
 import { agreeWithNeighbours } from "./geometry/repair/orient.js";
 import { checkGeometry } from "./geometry/solid.js";
 import type { Fault } from "./model/report.js";
-import { checkRunOptions } from "./options.js";
+import { checkMeshOptions, type MeshOptions } from "./options.js";
 
 /** What a geometry holds. Measures are those of the solid that meshing will take it for. */
 export interface Inspection {
@@ -29,26 +31,33 @@ export interface Inspection {
   readonly shells?: number;
   readonly cavities?: number;
   readonly genus?: number;
-  /** Those that have a name. */
-  readonly patches: readonly { readonly name: string; readonly triangles: number }[];
+  /** The names that the file gives, each of which becomes a group. */
+  readonly groups: readonly { readonly name: string; readonly triangles: number }[];
+  /** The faces that selectors choose from, the largest first. */
+  readonly patches: readonly Patch[];
   /** Smooth pieces, the creases between them, and the corners of those. Absent for a function. */
   readonly features?: { readonly pieces: number; readonly creases: number; readonly corners: number };
   /** Each message ends with what meshing will assume. There are up to ten positions of each kind. */
   readonly faults: readonly (Fault & { readonly positions: readonly (readonly number[])[] })[];
 }
 
+export type InspectOptions = JobOptions & Pick<MeshOptions, "featureAngle">;
+
 /** A sheet has these by its nature. */
 const OF_ANY_SHEET: readonly FaultKind[] = ["stray", "hole"];
 
 /** Says what a geometry holds, where it is faulty, and what meshing will assume there. */
-export async function inspect(geometry: Geometry, options: JobOptions = {}): Promise<Inspection> {
+export async function inspect(geometry: Geometry, options: InspectOptions = {}): Promise<Inspection> {
   checkGeometry(geometry);
-  checkRunOptions(options);
+  checkMeshOptions(options);
   const needsDevice = geometry.kind === "function" && typeof geometry.distance === "string";
   const job = await Job.open(needsDevice ? options : { ...options, backend: "cpu" });
   try {
     await job.stage("geometry", 0);
-    const report = geometry.kind === "surface" ? await ofSurface(geometry, job) : await ofFunction(geometry, job);
+    const report =
+      geometry.kind === "surface"
+        ? await ofSurface(geometry, options.featureAngle, job)
+        : await ofFunction(geometry, options.featureAngle, job);
     await job.stage("geometry", 1);
     return report;
   } finally {
@@ -56,31 +65,39 @@ export async function inspect(geometry: Geometry, options: JobOptions = {}): Pro
   }
 }
 
-async function ofSurface(surface: SurfaceGeometry, job: Job): Promise<Inspection> {
+async function ofSurface(surface: SurfaceGeometry, degrees: number | undefined, job: Job): Promise<Inspection> {
   const examination = await examine(surface, job);
   await job.stage("features", 0.7);
   const { soup, frame } = examination;
   const shown = soup.count > 0 ? soup : agreeWithNeighbours(soupOf(surface, frame));
-  const features = findFeatures(new Edges(shown.points, shown.triangles), shown.patches);
+  const found = await findPatches(shown, degrees, job);
+  const features = findFeatures(found.edges, shown.patches, degrees && degrees * DEGREE);
   const { unit, patches } = surface;
   const { faults, ...contents } = described(surface, examination);
   return {
     triangles: patches.length + (surface.dropped?.length ?? 0) / 3,
     ...(unit && { unit }),
     ...contents,
+    patches: describePatches(found, { ...surface, patches: shown.patches }, frame),
     features: features ? featureCounts(features) : { pieces: shown.pieces.count, creases: 0, corners: 0 },
     faults,
   };
 }
 
-async function ofFunction(geometry: Exclude<Geometry, SurfaceGeometry>, job: Job): Promise<Inspection> {
+async function ofFunction(
+  geometry: Exclude<Geometry, SurfaceGeometry>,
+  degrees: number | undefined,
+  job: Job,
+): Promise<Inspection> {
   const { contour } = await import("./geometry/function-surface.js");
   const surface = await contour(geometry, Infinity, job);
   const frame = new Frame(boundsOf(surface.points));
-  return described(surface, { frame, soup: soupOf(surface, frame), findings: new Findings() });
+  const soup = soupOf(surface, frame);
+  const patches = describePatches(await findPatches(soup, degrees, job), surface, frame);
+  return { ...described(surface, { frame, soup, findings: new Findings() }), patches };
 }
 
-function described(surface: SurfaceGeometry, examination: Examination): Inspection {
+function described(surface: SurfaceGeometry, examination: Examination): Omit<Inspection, "patches"> {
   const { frame, soup, findings } = examination;
   const isSheet = soup.count === 0;
   const faults = findings.list().filter(({ kind }) => !isSheet || !OF_ANY_SHEET.includes(kind));
@@ -88,7 +105,7 @@ function described(surface: SurfaceGeometry, examination: Examination): Inspecti
     shape: isSheet ? "sheet" : "solid",
     bounds: boundsOf(surface.points),
     ...(isSheet ? { area: soupOf(surface, frame).areaOf() * frame.scale ** 2 } : measures(examination)),
-    patches: namedPatches(surface),
+    groups: namesIn(surface),
     faults: faults.map((finding) => ({
       kind: finding.kind,
       count: finding.count,
@@ -109,7 +126,7 @@ function measures(examination: Examination): Pick<Inspection, "area" | "volume" 
   return { ...sizes, shells, cavities: volumes.filter((each) => each < 0).length, genus: shells - euler / 2 };
 }
 
-function namedPatches({ patches, patchNames }: SurfaceGeometry): Inspection["patches"] {
+function namesIn({ patches, patchNames }: SurfaceGeometry): Inspection["groups"] {
   const counts = new Map<string, number>();
   for (const patch of patches) counts.set(patchNames[patch], (counts.get(patchNames[patch]) ?? 0) + 1);
   counts.delete("");

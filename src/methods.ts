@@ -1,9 +1,9 @@
 /** Every meshing method, once. Help, `meshwright methods` and the choice of a method all come from this list. */
 import type { Job } from "../host/gpu/job.js";
-import type { Solid } from "./geometry/solid.js";
 import type { CheckReport, Report } from "./model/report.js";
 import { type MeshOptions, refuseOption } from "./options.js";
 import type { Result } from "./run.js";
+import type { Brief } from "./select/brief.js";
 import { MCHEX, type Method, OVERLAY } from "./volume/methods.js";
 
 export type Meshed = Result<CheckReport & Pick<Report, "method" | "size" | "fit">>;
@@ -13,14 +13,14 @@ interface Entry {
   readonly summary: string;
   readonly element: NonNullable<MeshOptions["element"]>;
   /** Loads the method's code, and runs it. Without `options.method`, it may hand over to another for its element. */
-  run(solid: Solid, options: MeshOptions, job: Job): Promise<Meshed>;
+  run(brief: Brief, options: MeshOptions, job: Job): Promise<Meshed>;
 }
 
 function hexEntry(method: Method): Entry {
   const { name, summary, element } = method;
-  const run: Entry["run"] = async (solid, options, job) => {
+  const run: Entry["run"] = async (brief, options, job) => {
     const { meshVolume } = await import("./volume/mesh-volume.js");
-    return meshVolume(solid, options.method === undefined ? undefined : method, options, job);
+    return meshVolume(brief, options.method === undefined ? undefined : method, options, job);
   };
   return { name, summary, element, run };
 }
@@ -32,7 +32,7 @@ export const METHODS: readonly Entry[] = [
     name: "dual-contour",
     summary: "wraps the solid in a watertight surface that keeps its sharp edges, from the signs on an octree",
     element: "tri",
-    run: async (solid, options, job) => (await import("./surface/dual-contour.js")).dualContour(solid, options, job),
+    run: async (brief, options, job) => (await import("./surface/dual-contour.js")).dualContour(brief, options, job),
   },
 ];
 

@@ -1,6 +1,8 @@
 import { MeshwrightError } from "../host/base/errors.js";
+import type { Vector } from "../host/base/vectors.js";
 import type { JobOptions } from "../host/gpu/job.js";
 import type { Box, Geometry } from "./geometry/geometry.js";
+import { PATCH_TYPES, type PatchType } from "./model/mesh.js";
 
 export interface RunOptions extends JobOptions {
   /** Any warning becomes an error. */
@@ -9,13 +11,17 @@ export interface RunOptions extends JobOptions {
   readonly renumber?: boolean;
 }
 
-/** A smaller size in a sphere (x, y, z, radius), in a box, on a named patch, or inside another geometry. */
-export type Refinement = { readonly size: number } & (
-  | { readonly sphere: readonly [number, number, number, number] }
-  | { readonly box: Box }
-  | { readonly group: string }
-  | { readonly geometry: Geometry }
-);
+/** A smaller size in what a selector catches, such as "sphere:0,0,0,5" or "cylinder:3 within 2". */
+export interface Refinement {
+  readonly select: string;
+  readonly size: number;
+}
+
+/** A group of the faces that a selector catches, such as "min:x" or "cylinder:3 expect 4". */
+export interface NamedSelector {
+  readonly name: string;
+  readonly select: string;
+}
 
 export type Side = "inside" | "outside" | "both";
 
@@ -24,6 +30,8 @@ export interface MeshOptions extends RunOptions {
   readonly element?: "hex" | "tri";
   /** By default, the best method for the job. */
   readonly method?: string;
+  /** 2 adds a node to each edge; on the boundary, it lies on the geometry. The default is 1. */
+  readonly order?: 1 | 2;
   /** The target edge length, where nothing asks for smaller elements. By default it is chosen from the geometry. */
   readonly size?: number | ((x: number, y: number, z: number) => number);
   /** The size as a formula of x, y and z. */
@@ -43,6 +51,17 @@ export interface MeshOptions extends RunOptions {
   readonly featureAngle?: number;
   /** "outside" fills a box around the part, as region 0. The default is "inside". */
   readonly side?: Side;
+  /** Only what is in this box is meshed. It may cut the part. */
+  readonly box?: Box;
+  /** Only the connected piece that holds this point is meshed. */
+  readonly seed?: Vector;
+  readonly groups?: readonly NamedSelector[];
+  /** Makes a group of each patch: face_1, face_2, …, in the order that `inspect` lists them. */
+  readonly namePatches?: boolean;
+  /** By the name of a group. */
+  readonly patchTypes?: Readonly<Record<string, PatchType>>;
+  /** What each `file:` term of a selector stands for. */
+  readonly files?: Readonly<Record<string, Geometry>>;
 }
 
 export function refuseOption(message: string): never {
@@ -55,45 +74,70 @@ export function checkRunOptions(options: RunOptions): void {
 
 /** Refuses what is wrong whatever the geometry. */
 export function checkMeshOptions(options: MeshOptions): void {
-  const { size, sizeExpr, count, tolerance, minSize, grading, refine = [] } = options;
   checkRunOptions(options);
-  checkChoice("side", options.side, ["inside", "outside", "both"]);
+  checkChoice("order", options.order, [1, 2]);
+  checkAbove("feature-angle", options.featureAngle, 0);
+  checkSizes(options);
+  checkDomain(options);
+  checkNames(options);
+}
+
+function checkSizes({ size, sizeExpr, uniform, count, tolerance, minSize, grading, refine = [] }: MeshOptions): void {
   if (typeof size !== "function") checkAbove("size", size, 0);
   checkAbove("count", count, 0);
   checkAbove("tolerance", tolerance, 0);
   checkAbove("min-size", minSize, 0);
   checkAbove("grading", grading, 1);
-  checkAbove("feature-angle", options.featureAngle, 0);
   if (sizeExpr !== undefined && typeof sizeExpr !== "string") refuseOption("the size formula must be a string.");
   if (count !== undefined && !Number.isInteger(count)) refuseOption(`count must be a whole number, not ${count}.`);
   if (count !== undefined && tolerance !== undefined) {
     refuseOption("count and tolerance each settle how fine the mesh is. Give only one of them.");
   }
-  if (count !== undefined && size !== undefined && options.uniform) {
+  if (count !== undefined && size !== undefined && uniform) {
     refuseOption("in a uniform mesh the size settles the count. Give only one of them.");
   }
   if (typeof size === "number" && minSize !== undefined && minSize > size) {
     refuseOption(`min-size ${minSize} is above size ${size}. Lower it, or raise the size.`);
   }
-  if (!Array.isArray(refine)) refuseOption("refine must be a list.");
-  for (const refinement of refine) checkRefinement(refinement);
+  checkList("refine", refine, { select: "sphere:0,0,0,5", size: 0.5 });
+  for (const refinement of refine) checkAbove("the size of a refinement", refinement.size, 0);
 }
 
-function checkRefinement(refinement: Refinement): void {
-  checkAbove("the size of a refinement", refinement?.size ?? Number.NaN, 0);
-  if ("sphere" in refinement) {
-    checkNumbers("sphere", refinement.sphere, 4);
-    checkAbove("the radius of a refinement", refinement.sphere[3], 0);
-  } else if ("box" in refinement) {
-    checkNumbers("box", refinement.box, 6);
-  } else if (!("group" in refinement || "geometry" in refinement)) {
-    refuseOption("a refinement needs a sphere, a box, a group or a geometry.");
+function checkDomain({ side, box, seed, method }: MeshOptions): void {
+  checkChoice("side", side, ["inside", "outside", "both"]);
+  checkNumbers("box", box, 6);
+  checkNumbers("seed", seed, 3);
+  const flat = [0, 1, 2].find((axis) => box && box[axis] >= box[axis + 3]);
+  if (flat !== undefined) {
+    refuseOption(`the box ${box} has no room along ${"xyz"[flat]}. Give its least x, y and z, then its greatest.`);
+  }
+  if ((box || seed) && side === "both") refuseOption('a box or a seed takes one side. Choose "inside" or "outside".');
+  if ((box || (seed && side === "outside")) && method === "mchex") {
+    refuseOption("mchex would round off the edges of the box. Leave out the method, or the box and the seed.");
   }
 }
 
-function checkNumbers(name: string, values: readonly number[], length: number): void {
-  if (values?.length === length && values.every(Number.isFinite)) return;
-  refuseOption(`the ${name} of a refinement takes ${length} finite numbers, not ${values}.`);
+function checkNames({ groups = [], patchTypes = {} }: MeshOptions): void {
+  checkList("groups", groups, { name: "fixed", select: "min:x" });
+  if (groups.some(({ name }) => name.trim() === "")) refuseOption("a group needs a name that is not blank.");
+  for (const type of Object.values(patchTypes ?? {})) checkChoice("patch type", type ?? "", PATCH_TYPES);
+}
+
+/** Each item must have the keys of the example and no others, with values of their types. */
+function checkList(name: string, items: readonly object[], example: object): void {
+  const typesOf = (item: object) =>
+    String(
+      Object.entries(item ?? {})
+        .map(([key, value]) => `${key} ${typeof value}`)
+        .sort(),
+    );
+  if (Array.isArray(items) && items.every((item) => typesOf(item) === typesOf(example))) return;
+  refuseOption(`${name} must be a list of items like ${JSON.stringify(example)}.`);
+}
+
+function checkNumbers(name: string, values: readonly number[] | undefined, length: number): void {
+  if (values === undefined || (values?.length === length && Array.from(values).every(Number.isFinite))) return;
+  refuseOption(`the ${name} takes ${length} finite numbers, not ${values}.`);
 }
 
 function checkAbove(name: string, value: number | undefined, bound: number): void {
@@ -101,7 +145,7 @@ function checkAbove(name: string, value: number | undefined, bound: number): voi
   refuseOption(`${name} must be ${bound === 0 ? "a positive number" : `a number above ${bound}`}, not ${value}.`);
 }
 
-function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
+function checkChoice<T>(name: string, value: T | undefined, choices: readonly T[]): void {
   if (value !== undefined && !choices.includes(value)) {
     refuseOption(`${name} "${value}" is not known. Choose from: ${choices.join(", ")}.`);
   }

@@ -1,9 +1,8 @@
+import { diagonalise } from "../base/eigen.js";
 import type { Vector } from "../base/vectors.js";
 
 /** Singular values below this share of the largest count as zero (Ashida and Badler's γ). */
 const GAMMA = 0.01;
-/** Jacobi's method converges quadratically: this many sweeps bring a 3 × 3 matrix to rounding. */
-const SWEEPS = 5;
 
 /** The sum of squared distances to planes (Garland and Heckbert). One object serves many sums in turn. */
 export class Quadric {
@@ -35,8 +34,7 @@ export class Quadric {
   /** Spends the sum. */
   minimiser(): Vector {
     const { matrix, basis, pull, start } = this;
-    for (let at = 0; at < 9; at++) basis[at] = at % 4 === 0 ? 1 : 0;
-    for (let step = 0; step < 3 * SWEEPS; step++) this.rotate(step % 3, (step + 1) % 3);
+    diagonalise(matrix, basis);
     const least = GAMMA * Math.max(matrix[0], matrix[4], matrix[8]);
     const point: [number, number, number] = [start[0], start[1], start[2]];
     this.rank = 0;
@@ -49,24 +47,4 @@ export class Quadric {
     }
     return point;
   }
-
-  /** The rotation that clears the entries (p, q) and (q, p). */
-  private rotate(p: number, q: number): void {
-    const { matrix, basis } = this;
-    const entry = matrix[3 * p + q];
-    if (Math.abs(entry) <= Number.EPSILON * (matrix[4 * p] + matrix[4 * q])) return;
-    const ratio = (matrix[4 * q] - matrix[4 * p]) / (2 * entry);
-    const tangent = (ratio < 0 ? -1 : 1) / (Math.abs(ratio) + Math.sqrt(ratio * ratio + 1));
-    const cosine = 1 / Math.sqrt(tangent * tangent + 1);
-    const sine = tangent * cosine;
-    for (let k = 0; k < 3; k++) turn(matrix, 3 * k + p, 3 * k + q, cosine, sine);
-    for (let k = 0; k < 3; k++) turn(matrix, 3 * p + k, 3 * q + k, cosine, sine);
-    for (let k = 0; k < 3; k++) turn(basis, 3 * k + p, 3 * k + q, cosine, sine);
-  }
-}
-
-function turn(values: Float64Array, first: number, second: number, cosine: number, sine: number): void {
-  const old = values[first];
-  values[first] = cosine * old - sine * values[second];
-  values[second] = sine * old + cosine * values[second];
 }

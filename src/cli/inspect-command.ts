@@ -12,17 +12,24 @@ import { printable, significant, table, wholeNumber } from "./text.js";
 const MOST_PATCHES = 12;
 const MOST_POSITIONS = 4;
 
+interface InspectFlags {
+  readonly json?: boolean;
+  readonly scale?: number;
+  readonly featureAngle?: number;
+}
+
 export function addInspectCommand(program: Command, signal: AbortSignal): void {
   program
     .command("inspect")
     .description("say what a geometry holds, where it is faulty, and what meshing will assume")
     .argument("<input>", `a geometry file: ${GEOMETRY_FORMATS.map(({ name }) => name).join(", ")}`)
     .option("--scale <factor>", "multiply the input", parseNumber)
+    .option("--feature-angle <degrees>", "part patches at edges that turn by more", parseNumber)
     .addOption(jsonOption())
-    .action(async (path: string, { json, scale }: { json?: boolean; scale?: number }) => {
+    .action(async (path: string, { json, scale, featureAngle }: InspectFlags) => {
       const report = await withProgress(async (onProgress) => {
         onProgress({ stage: "read", fraction: 0 });
-        return inspect(await readGeometryFile(path, { scale, signal }), { signal, onProgress });
+        return inspect(await readGeometryFile(path, { scale, signal }), { featureAngle, signal, onProgress });
       });
       console.log(json ? JSON.stringify(report, undefined, 2) : summary(path, report));
     });
@@ -32,19 +39,19 @@ function summary(path: string, report: Inspection): string {
   const { shape, faults } = report;
   const verdict = faults.length === 0 ? "no faults" : counted(faults.length, "kind of fault", "kinds of fault");
   const what = shape === "solid" ? "a solid" : "a sheet, which has no inside";
-  return `${printable(path)}: ${what}; ${verdict}\n${table([...contentRows(report), ...faultRows(report)])}`;
+  return `${printable(path)}: ${what}; ${verdict}\n${table([...contentRows(report), ...faultRows(report), ...patchRows(report)])}`;
 }
 
 function contentRows(report: Inspection): string[][] {
-  const { triangles, bounds, unit, area, volume, shells, cavities = 0, genus, patches, features } = report;
+  const { triangles, bounds, unit, area, volume, shells, cavities = 0, genus, groups, features } = report;
   const corner = (first: number) =>
     `(${bounds
       .slice(first, first + 3)
       .map((value) => significant(value, 6))
       .join(", ")})`;
   const size = [0, 1, 2].map((axis) => significant(bounds[axis + 3] - bounds[axis], 6)).join(" × ");
-  const names = patches.slice(0, MOST_PATCHES).map(({ name }) => name);
-  if (patches.length > names.length) names.push(`and ${wholeNumber(patches.length - names.length)} more`);
+  const names = groups.slice(0, MOST_PATCHES).map(({ name }) => name);
+  if (groups.length > names.length) names.push(`and ${wholeNumber(groups.length - names.length)} more`);
   const rows = {
     triangles: triangles && wholeNumber(triangles),
     size: `${size}, from ${corner(0)} to ${corner(3)}`,
@@ -55,9 +62,22 @@ function contentRows(report: Inspection): string[][] {
     features:
       features &&
       `${counted(features.pieces, "smooth piece")}, ${counted(features.creases, "crease")}, ${counted(features.corners, "corner")}`,
-    patches: names.join(", "),
+    groups: names.join(", "),
   };
   return Object.entries(rows).flatMap(([label, value]) => (value ? [[label, value]] : []));
+}
+
+function patchRows({ patches }: Inspection): string[][] {
+  const lines = patches.slice(0, MOST_PATCHES).map(({ shape, name, area, normal, radius = 0, hole, selector }) => {
+    const forms = {
+      plane: `plane facing (${normal?.map((part) => Number(part.toFixed(3)) + 0).join(", ")})`,
+      cylinder: `${hole ? "concave" : "convex"} cylinder of radius ${significant(radius, 4)}`,
+      curved: "curved",
+    };
+    return `${forms[shape]}, area ${significant(area, 4)}${name ? `, in ${name}` : ""}: ${selector}`;
+  });
+  if (patches.length > lines.length) lines.push(`and ${wholeNumber(patches.length - lines.length)} more; see --json`);
+  return lines.map((line, at) => [at === 0 ? "patches" : "", line]);
 }
 
 function faultRows({ faults, bounds }: Inspection): string[][] {

@@ -1,21 +1,29 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { dirname, resolve } from "node:path";
+import { type Command, Option } from "commander";
 import { type MeshOptions, mesh } from "../index.js";
 import { GEOMETRY_FORMATS } from "../io/geometry-formats.js";
 import { ELEMENTS, METHODS } from "../methods.js";
+import { PATCH_TYPES } from "../model/mesh.js";
+import { checkMeshOptions } from "../options.js";
 import { readGeometryFile } from "./inputs.js";
-import { parseNumber } from "./numbers.js";
+import { type JobSettings, overlaid, readJobFile } from "./job-file.js";
+import { numbersLike, parseNumber } from "./numbers.js";
 import { addRunOptions, type RunFlags, repeatable, runAndWrite } from "./run.js";
-import { loadSelector, parseSelector, SELECTOR_FORMS, type Selector } from "./selector.js";
+import { filesNamedIn, parseGroup, parsePatchType, parseRefine, readFiles } from "./selector.js";
 
-interface RefineFlag {
-  readonly selector: Selector;
-  readonly size: number;
+interface MeshFlags extends RunFlags, Omit<JobSettings, "groups" | "patchTypes"> {
+  readonly group?: MeshOptions["groups"];
+  readonly patchType?: MeshOptions["patchTypes"];
+  readonly config?: string;
 }
 
-interface MeshFlags extends RunFlags, Omit<MeshOptions, "refine"> {
-  readonly refine?: readonly RefineFlag[];
-  readonly scale?: number;
-}
+const SELECTORS = `
+Selectors:
+  plane:x=0  normal:+z  min:x  max:z  nearest:X,Y,Z  cylinder:R   whole patches
+  box:X0,Y0,Z0,X1,Y1,Z1  sphere:X,Y,Z,R  file:PATH                what is inside
+  group:NAME  all
+  Join them by and, or, not, whole and brackets. End with "expect N" to check the
+  number of patches, and a refinement with "within D" to widen it.`;
 
 export function addMeshCommand(program: Command, signal: AbortSignal): void {
   const methods = METHODS.map(({ name }) => name);
@@ -27,9 +35,21 @@ export function addMeshCommand(program: Command, signal: AbortSignal): void {
     .optionsGroup("What to mesh:")
     .addOption(new Option("--element <type>", "the type of every element; tri meshes the surface").choices(ELEMENTS))
     .addOption(new Option("--method <name>", "by default, the best for the job").choices(methods))
+    .option("--order <1|2>", "2 adds mid-side nodes, on the geometry", parseNumber)
     .addOption(side.choices(["inside", "outside", "both"]))
+    .option(
+      "--box <corners>",
+      "mesh only what is in X0,Y0,Z0,X1,Y1,Z1; it may cut the part",
+      numbersLike("X0,Y0,Z0,X1,Y1,Z1"),
+    )
+    .option("--seed <point>", "mesh only the connected piece at X,Y,Z", numbersLike("X,Y,Z"))
     .option("--feature-angle <degrees>", "keep edges that turn by more; 180 keeps none", parseNumber)
     .option("--scale <factor>", "multiply the input; sizes and positions are in the output's unit", parseNumber)
+    .option("--config <file>", "options from a JSON file; those given here come on top")
+    .optionsGroup("Names:")
+    .option("--group <name=selector>", "name a part of the boundary; may be repeated", repeatable(parseGroup))
+    .option("--name-patches", "make a group of each patch that inspect lists")
+    .option("--patch-type <name=type>", `for OpenFOAM: ${PATCH_TYPES.join(", ")}; may be repeated`, parsePatchType)
     .optionsGroup("Sizes:")
     .option("--size <length>", "the edge length, where nothing asks for a smaller one", parseNumber)
     .option("--uniform", "no automatic refinement")
@@ -38,27 +58,28 @@ export function addMeshCommand(program: Command, signal: AbortSignal): void {
     .option("--min-size <length>", "the floor of automatic refinement", parseNumber)
     .option("--grading <ratio>", "the largest size ratio of neighbours", parseNumber)
     .option("--size-expr <formula>", 'the size as a formula of x, y and z, such as "0.1+0.2*abs(x)"')
-    .option("--refine <selector=size>", `a local size in ${SELECTOR_FORMS}; may be repeated`, repeatable(parseRefine));
-  addRunOptions(command).action((input: string, flags: MeshFlags) => meshFile(input, flags, signal));
-}
-
-function parseRefine(text: string): RefineFlag {
-  // A name or a path may hold "=" too.
-  const split = text.lastIndexOf("=");
-  if (split < 0) throw new InvalidArgumentError("It needs a size after =, as in sphere:0,0,0,5=0.2.");
-  return { selector: parseSelector(text.slice(0, split)), size: parseNumber(text.slice(split + 1)) };
-}
-
-function meshFile(input: string, flags: MeshFlags, signal: AbortSignal): Promise<void> {
-  const { output, format, json, scale, refine: refineFlags, ...options } = flags;
-  const selectorFiles = (refineFlags ?? []).flatMap(({ selector }) => ("file" in selector ? [selector.file] : []));
-  const load = async ({ selector, size }: RefineFlag) => ({
-    ...(await loadSelector(selector, { scale, signal })),
-    size,
+    .option("--refine <selector=size>", "a local size; may be repeated", repeatable(parseRefine))
+    .addHelpText("after", SELECTORS);
+  addRunOptions(command).action((input: string, { backend, ...flags }: MeshFlags) => {
+    const isGiven = command.getOptionValueSource("backend") !== "default";
+    return meshFile(input, isGiven ? { ...flags, backend } : flags, signal);
   });
-  return runAndWrite(flags, [input, ...selectorFiles], signal, async (running) => {
+}
+
+async function meshFile(input: string, flags: MeshFlags, signal: AbortSignal): Promise<void> {
+  const { config, group, patchType, ...rest } = flags;
+  const given = { ...rest, groups: group, patchTypes: patchType };
+  const job = config === undefined ? {} : await readJobFile(config);
+  const { scale, ...options } = overlaid(job, given);
+  checkMeshOptions(options);
+  // The paths in a job file start at its folder.
+  const places = new Map([
+    ...filesNamedIn(job).map((path) => [path, resolve(dirname(config ?? ""), path)] as const),
+    ...filesNamedIn(given).map((path) => [path, path] as const),
+  ]);
+  const inputs = [input, ...places.values(), ...(config === undefined ? [] : [config])];
+  return runAndWrite({ ...rest, ...options }, inputs, signal, async (running) => {
     const geometry = await readGeometryFile(input, { scale, signal });
-    const refine = refineFlags && (await Promise.all(refineFlags.map(load)));
-    return mesh(geometry, { ...options, ...running, refine });
+    return mesh(geometry, { ...options, ...running, files: await readFiles(places, { scale, signal }) });
   });
 }

@@ -8,3 +8,13 @@ export function parseNumber(text: string): number {
   if (DECIMAL.test(text.trim()) && Number.isFinite(value)) return value;
   throw new InvalidArgumentError(`"${text}" is not a number. Write it like 2, 0.5 or 1e-3, with no unit.`);
 }
+
+/** A parser for as many numbers as `form` has names, such as "X,Y,Z". */
+export function numbersLike(form: string): (text: string) => number[] {
+  const count = form.split(",").length;
+  return (text) => {
+    const parts = text.split(",");
+    if (parts.length === count) return parts.map(parseNumber);
+    throw new InvalidArgumentError(`"${text}" has ${parts.length} numbers, but ${form} takes ${count}.`);
+  };
+}

@@ -1,52 +1,47 @@
-/** Selectors name a part of space or of the boundary, for any option that needs one. */
+/** Options whose value holds a selector. */
 
 import { InvalidArgumentError } from "commander";
-import type { Geometry, ReadOptions } from "../index.js";
+import type { Geometry, MeshOptions, ReadOptions, Refinement } from "../index.js";
+import type { PatchType } from "../model/mesh.js";
+import type { NamedSelector } from "../options.js";
+import { leavesOf, parseSelector } from "../select/selector.js";
 import { readGeometryFile } from "./inputs.js";
 import { parseNumber } from "./numbers.js";
 
-type Shape =
-  | { readonly sphere: [number, number, number, number] }
-  | { readonly box: [number, number, number, number, number, number] }
-  | { readonly group: string };
-
-export type Selector = Shape | { readonly file: string };
-
-export const SELECTOR_FORMS = "sphere:X,Y,Z,R, box:X0,Y0,Z0,X1,Y1,Z1, group:NAME or file:PATH";
-
-export function parseSelector(text: string): Selector {
-  const [, kind, value] = /^([a-z]+):(.+)$/s.exec(text) ?? [];
-  switch (kind) {
-    case "sphere": {
-      const [x, y, z, radius] = parseList(value, "X,Y,Z,R");
-      return { sphere: [x, y, z, radius] };
-    }
-    case "box": {
-      const [x0, y0, z0, x1, y1, z1] = parseList(value, "X0,Y0,Z0,X1,Y1,Z1");
-      return { box: [x0, y0, z0, x1, y1, z1] };
-    }
-    case "group":
-      return { group: value };
-    case "file":
-      return { file: value };
-    default:
-      throw new InvalidArgumentError(`"${text}" is not a selector. Write ${SELECTOR_FORMS}.`);
-  }
+/** A selector may hold "=" too, so the size follows the last one. */
+export function parseRefine(text: string): Refinement {
+  const split = text.lastIndexOf("=");
+  if (split < 0) throw new InvalidArgumentError("It needs a size after =, as in sphere:0,0,0,5=0.2.");
+  return { select: text.slice(0, split), size: parseNumber(text.slice(split + 1)) };
 }
 
-/** The selector as the library takes it: with its file, if it names one, read. */
-export async function loadSelector(
-  selector: Selector,
+export function parseGroup(text: string): NamedSelector {
+  const split = text.indexOf("=");
+  if (split < 1 || /(^|[\s(])plane:[xyz]$/i.test(text.slice(0, split))) {
+    throw new InvalidArgumentError("It needs a name before =, as in fixed=min:x.");
+  }
+  return { name: text.slice(0, split), select: text.slice(split + 1) };
+}
+
+/** The library judges the type. */
+export function parsePatchType(text: string, earlier: MeshOptions["patchTypes"] = {}): MeshOptions["patchTypes"] {
+  const split = text.lastIndexOf("=");
+  if (split < 1) throw new InvalidArgumentError("It needs a name and a type, as in zmin=wall.");
+  return { ...earlier, [text.slice(0, split)]: text.slice(split + 1) as PatchType };
+}
+
+/** The paths in the `file:` terms of some options. */
+export function filesNamedIn({ groups = [], refine = [] }: MeshOptions): string[] {
+  const leaves = [...groups, ...refine].flatMap(({ select }) => leavesOf(parseSelector(select).term));
+  return [...new Set(leaves.flatMap((leaf) => (leaf.kind === "file" ? [leaf.path] : [])))];
+}
+
+/** `places` has where each named file is. */
+export async function readFiles(
+  places: ReadonlyMap<string, string>,
   options: ReadOptions,
-): Promise<Shape | { readonly geometry: Geometry }> {
-  return "file" in selector ? { geometry: await readGeometryFile(selector.file, options) } : selector;
-}
-
-function parseList(text: string, form: string): number[] {
-  const parts = text.split(",");
-  const count = form.split(",").length;
-  if (parts.length !== count) {
-    throw new InvalidArgumentError(`"${text}" has ${parts.length} numbers, but ${form} takes ${count}.`);
-  }
-  return parts.map(parseNumber);
+): Promise<Record<string, Geometry>> {
+  const files: [string, Geometry][] = [];
+  for (const [name, path] of places) files.push([name, await readGeometryFile(path, options)]);
+  return Object.fromEntries(files);
 }

@@ -75,6 +75,11 @@ export class Frame {
     return `(${Array.from(world, (value) => Number(value.toFixed(decimals))).join(", ")})`;
   }
 
+  /** The corners of the box, for a frame that is not turned. */
+  boundsText(): string {
+    return `from ${this.placeText(this.half.map((length) => -length))} to ${this.placeText(this.half)}`;
+  }
+
   extentText(): string {
     return this.half.map((length) => this.lengthText(2 * length)).join(" × ");
   }

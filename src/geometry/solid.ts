@@ -32,10 +32,22 @@ export interface Solid extends Omit<SurfaceGeometry, "kind"> {
   readonly topology?: Topology;
   /** Present if the mesh is to keep creases, and there are some. */
   readonly features?: Features;
+  /** Present if a box or a seed has made this solid of another. */
+  readonly body?: Body;
   /** Moves points from the triangles to the exact shape that they stand for. */
   readonly settle?: (points: Float64Array) => Promise<Float64Array>;
   /** The signed distances of that shape, which may understate. Present with `settle`. */
   readonly evaluate?: (points: Float64Array) => Promise<Float64Array>;
+}
+
+/** What is left of the given part in a domain that was made of it. Measures are in the geometry's unit. */
+export interface Body {
+  /** The domain is the fluid around the part. */
+  readonly isOutside: boolean;
+  /** Patches from this one on are walls of the box. */
+  readonly firstWall: number;
+  readonly diagonal: number;
+  readonly area: number;
 }
 
 /** Faults that leave no doubt of the solid, or whose outcome is told as another kind. */
@@ -86,7 +98,7 @@ function refuseSheet(name: string): never {
   throw new MeshwrightError("unmeshable", `${name}: ${cause}. Close the surface, or give it a thickness.`);
 }
 
-function solidWithin(surface: SurfaceGeometry, soup: Soup, frame: Frame, roughVolume?: number): Solid {
+export function solidWithin(surface: SurfaceGeometry, soup: Soup, frame: Frame, roughVolume?: number): Solid {
   const { points, triangles, patches, bvh, dipoles } = soup;
   const { area, volume, open, topology } = measureSoup({ soup, roughVolume });
   const sign = { dipoles, open, watertight: topology !== undefined };
@@ -121,6 +133,11 @@ export function nearestTriangles({ bvh }: Solid, points: Float64Array): Uint32Ar
     closest.findAnywhere(points[3 * at], points[3 * at + 1], points[3 * at + 2]);
     return closest.triangle;
   });
+}
+
+/** The local length that tolerances are shares of. A box around the part does not add to it. */
+export function diagonalOf({ frame, body }: Solid): number {
+  return body ? body.diagonal / frame.scale : frame.diagonal;
 }
 
 /** The thickness of a plate with the solid's volume and area. */

@@ -1,19 +1,14 @@
 /** What the user asks of the sizes, in a solid's local frame. */
 
-import { gather, indicesWhere } from "../../host/base/arrays.js";
-import type { Job } from "../../host/gpu/job.js";
-import { distancesIn, sampleDistance } from "../../host/kernels/distance.js";
-import { buildBvh } from "../../host/trees/bvh.js";
-import { type Solid, signedDistances, solidOf } from "../geometry/solid.js";
-import { type MeshOptions, type Refinement, refuseOption } from "../options.js";
+import type { Solid } from "../geometry/solid.js";
+import { type MeshOptions, refuseOption } from "../options.js";
 import { type Formula, parseFormula } from "./formula.js";
 
-/** One distance a point, which is zero or less within the shape. */
-type Distances = (points: Float64Array) => Promise<Float64Array>;
-
-export interface Zone {
+/** A smaller size in some shape. A brief has it in the geometry's coordinates, and a field in the local frame. */
+export interface LocalSize {
   readonly size: number;
-  readonly distances: Distances;
+  /** One a point, which is zero or less within the shape. */
+  readonly distances: (points: Float64Array) => Promise<Float64Array>;
 }
 
 export interface SizeField {
@@ -21,21 +16,22 @@ export interface SizeField {
   readonly constant?: number;
   /** One size a point, if it is given as a function. */
   readonly varying?: (points: Float64Array) => Float64Array;
-  readonly zones: readonly Zone[];
+  readonly zones: readonly LocalSize[];
   readonly grading: number;
 }
 
-export async function sizeField(options: MeshOptions, solid: Solid, job: Job): Promise<SizeField> {
-  const { size, sizeExpr, refine = [], grading = 2 } = options;
-  const { scale } = solid.frame;
+export function sizeField(options: MeshOptions, localSizes: readonly LocalSize[], solid: Solid): SizeField {
+  const { size, sizeExpr, grading = 2 } = options;
+  const { frame } = solid;
   const formulas = [typeof size === "function" && size, sizeExpr !== undefined && parseFormula(sizeExpr)];
   const given = formulas.filter((formula) => formula !== false);
-  const zones: Zone[] = [];
-  for (const zone of refine) zones.push({ size: zone.size / scale, distances: await distancesTo(zone, solid, job) });
   return {
-    constant: typeof size === "number" ? size / scale : undefined,
+    constant: typeof size === "number" ? size / frame.scale : undefined,
     varying: given.length > 0 ? (points) => evaluate(given, solid, points) : undefined,
-    zones,
+    zones: localSizes.map((zone) => ({
+      size: zone.size / frame.scale,
+      distances: async (points) => (await zone.distances(frame.toWorld(points))).map((length) => length / frame.scale),
+    })),
     grading,
   };
 }
@@ -56,40 +52,6 @@ function evaluate(formulas: readonly Formula[], { frame, name }: Solid, points: 
     }
   }
   return sizes;
-}
-
-async function distancesTo(zone: Refinement, solid: Solid, job: Job): Promise<Distances> {
-  const { frame } = solid;
-  if ("sphere" in zone) {
-    const [x, y, z] = frame.toLocal(Float64Array.from(zone.sphere.slice(0, 3)));
-    return pointwise((a, b, c) => Math.hypot(a - x, b - y, c - z) - zone.sphere[3] / frame.scale);
-  }
-  if ("box" in zone) {
-    const { box } = zone;
-    const beyond = (value: number, axis: number) =>
-      Math.max(0, Math.abs(value - (box[axis] + box[axis + 3]) / 2) - Math.abs(box[axis + 3] - box[axis]) / 2);
-    const inWorld = pointwise((x, y, z) => Math.hypot(beyond(x, 0), beyond(y, 1), beyond(z, 2)) / frame.scale);
-    return (points) => inWorld(frame.toWorld(points));
-  }
-  if ("geometry" in zone) {
-    const other = await solidOf(zone.geometry, job, frame);
-    return async (points) => distancesIn(await signedDistances(other, points, Infinity, job));
-  }
-  const chosen = indicesWhere(solid.patches.length, (at) => solid.patchNames[solid.patches[at]] === zone.group);
-  if (chosen.length === 0) {
-    const names = solid.patchNames.filter(Boolean).join(", ");
-    const remedy = names ? `Choose from: ${names}.` : "It has no named patches: use a sphere or a box.";
-    refuseOption(`${solid.name} has no patch "${zone.group}" to refine. ${remedy}`);
-  }
-  const bvh = buildBvh(solid.points, gather(solid.triangles, 3, chosen));
-  return async (points) => distancesIn(await sampleDistance(bvh, undefined, points, Infinity, job));
-}
-
-function pointwise(distance: Formula): Distances {
-  return async (points) =>
-    new Float64Array(points.length / 3).map((_, at) =>
-      distance(points[3 * at], points[3 * at + 1], points[3 * at + 2]),
-    );
 }
 
 export function hasLocalSizes({ varying, zones }: SizeField): boolean {

@@ -7,8 +7,11 @@ import { withFeatures } from "../geometry/features/sharp-solid.js";
 import type { Solid } from "../geometry/solid.js";
 import type { Meshed } from "../methods.js";
 import type { Fit } from "../model/report.js";
+import { withMidNodes } from "../optimise/mid-nodes.js";
 import { type MeshOptions, refuseOption } from "../options.js";
 import { verify } from "../quality/verify.js";
+import type { Brief } from "../select/brief.js";
+import { checkGroups } from "../select/groups.js";
 import { sizeField } from "../sizing/field.js";
 import { assemble } from "./assemble.js";
 import { LEAST_DEGREES, linesOf } from "./crease-map.js";
@@ -21,12 +24,14 @@ const LEAST_GRADING = 1.05;
 const COUNT_WARNING = 0.15;
 const VOLUME_WARNING = 0.05;
 
-export async function dualContour(plain: Solid, options: MeshOptions, job: Job): Promise<Meshed> {
-  const subject = await subjectOf(plain, options, job);
+export async function dualContour(brief: Brief, options: MeshOptions, job: Job): Promise<Meshed> {
+  const subject = await subjectOf(brief, options, job);
   const { solid } = subject;
   const surface = await searchSurface(subject);
   await job.stage("verify", 0.9);
-  const mesh = assemble(surface, solid);
+  const plain = await assemble(surface, { ...brief, solid });
+  checkGroups(plain.groups, brief.boundaries, job);
+  const mesh = options.order === 2 ? (await withMidNodes(plain, surface.triangles, 3, solid, job)).mesh : plain;
   const checked = await verify(mesh, job);
   const flaw = surface.flaw && `a degenerate or folded triangle is left near ${solid.frame.placeText(surface.flaw)}`;
   const fault = checked.faults[0]?.message.replace(/\.$/, "") ?? flaw;
@@ -38,7 +43,7 @@ export async function dualContour(plain: Solid, options: MeshOptions, job: Job):
   return { mesh, report: { ...checked, method: "dual-contour", size: surface.size * solid.frame.scale, fit } };
 }
 
-async function subjectOf(plain: Solid, options: MeshOptions, job: Job): Promise<Subject> {
+async function subjectOf(brief: Brief, options: MeshOptions, job: Job): Promise<Subject> {
   const { uniform, count, tolerance, minSize, featureAngle, side = "inside", grading = 2 } = options;
   if (side !== "inside")
     refuseOption(`side "${side}" fills a box around the part, and a surface fills nothing. Leave it out.`);
@@ -47,11 +52,11 @@ async function subjectOf(plain: Solid, options: MeshOptions, job: Job): Promise<
   if (featureAngle !== undefined && featureAngle < LEAST_DEGREES) {
     refuseOption(`dual contouring tells no sides apart that are within ${LEAST_DEGREES}°. Raise the feature angle.`);
   }
-  const solid = await withFeatures(plain, featureAngle, true, job);
+  const solid = await withFeatures(brief.solid, featureAngle, true, job);
   const { diagonal, scale } = solid.frame;
   return {
     solid,
-    field: await sizeField(options, solid, job),
+    field: sizeField(options, brief.localSizes, solid),
     wishes: { uniform, count, tolerance: tolerance && tolerance * diagonal, minSize: minSize && minSize / scale },
     ...linesOf(solid, featureAngle),
     job,

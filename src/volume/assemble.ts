@@ -1,46 +1,62 @@
-import { bucketsOf, gather, indicesWhere } from "../../host/base/arrays.js";
+import { gather, indicesWhere } from "../../host/base/arrays.js";
+import { CUBE_FACES } from "../../host/base/cube.js";
 import { hexCells } from "../../host/base/shapes.js";
-import { FOLLOWS, SLIDES } from "../../host/kernels/workpiece.js";
+import { FIXED, FOLLOWS, SLIDES } from "../../host/kernels/workpiece.js";
 import type { Draft } from "../../host/templates/draft.js";
 import { nearestTriangles, type Solid } from "../geometry/solid.js";
-import { type Attachment, bareMesh, type Group, type Mesh } from "../model/mesh.js";
+import { type Attachment, bareMesh, type Mesh } from "../model/mesh.js";
+import type { Brief } from "../select/brief.js";
+import { groupsAt } from "../select/groups.js";
 import type { TiedDraft } from "./sharp/bind.js";
 import { faceCentres, type Skin } from "./skin.js";
 
-/** A fitted draft as a mesh in the geometry's own coordinates, with the names of its region and patches. */
-export function assemble(draft: TiedDraft, skin: Skin, solid: Solid): Mesh {
-  const { hexes, outsideCount } = draft;
+/** A fitted draft as a mesh in the geometry's own coordinates, with the names of its regions and boundaries. */
+export async function assemble(draft: TiedDraft, skin: Skin, brief: Brief): Promise<Mesh> {
+  const { solid, boundaries, walls } = brief;
+  const { points, hexes, outsideCount } = draft;
   const parts = [hexes.subarray(0, 8 * outsideCount), hexes.subarray(8 * outsideCount)];
-  const blocks = parts.flatMap((nodes, region) =>
-    nodes.length > 0 ? [{ ...hexCells(nodes.length < hexes.length ? nodes.slice() : hexes), region }] : [],
+  const blocks = parts.flatMap((nodes, part) => {
+    const region = solid.body?.isOutside ? 0 : part;
+    return nodes.length > 0 ? [{ ...hexCells(nodes.length < hexes.length ? nodes.slice() : hexes), region }] : [];
+  });
+  const last = blocks.length - 1;
+  const groups = await groupsAt(faceCentres(points, skin.quads), solid, boundaries, (faces) =>
+    triplesOf(gather(skin.sides, 1, faces), last, last * outsideCount),
   );
+  const wallSides = walls.length > 0 ? sidesOnWalls(draft) : [];
+  const wallGroups = walls.map((wall, at) => ({ ...wall, sides: triplesOf(Uint32Array.from(wallSides[at]), 0, 0) }));
   return {
-    ...bareMesh(solid.frame.toWorld(draft.points), blocks),
+    ...bareMesh(solid.frame.toWorld(points), blocks),
     regionNames: Object.fromEntries(blocks.map(({ region }) => [region, region === 0 ? "outside" : solid.name])),
-    groups: groupsOf(draft, skin, solid, blocks.length - 1),
+    groups: [...wallGroups.filter(({ name }) => groups.every((group) => group.name !== name)), ...groups],
     attachment: attachmentOf(draft, solid),
   };
+}
+
+/** From 6 × hex + side, for a block that starts at the hex `first`. */
+function triplesOf(sides: Uint32Array, block: number, first: number): Uint32Array {
+  const triples = new Uint32Array(3 * sides.length);
+  for (const [at, side] of sides.entries()) triples.set([block, Math.floor(side / 6) - first, side % 6], 3 * at);
+  return triples;
+}
+
+/** Only the points on the walls of the lattice are locked along an axis. */
+function sidesOnWalls({ points, hexes, freedom, outsideCount }: Draft): number[][] {
+  const walls = CUBE_FACES.map((): number[] => []);
+  for (let hex = 0; hex < outsideCount; hex++) {
+    if (((freedom[hexes[8 * hex]] | freedom[hexes[8 * hex + 6]]) & FIXED) === 0) continue;
+    for (const [side, vertices] of CUBE_FACES.entries()) {
+      const locks = vertices.reduce((bits, vertex) => bits & freedom[hexes[8 * hex + vertex]], FIXED);
+      const axis = [1, 2, 4].indexOf(locks);
+      if (axis >= 0) walls[2 * axis + Number(points[3 * hexes[8 * hex + vertices[0]] + axis] > 0)].push(6 * hex + side);
+    }
+  }
+  return walls;
 }
 
 function patchesAt(solid: Solid, points: Float64Array): Uint32Array {
   if (solid.patchNames.length === 1) return new Uint32Array(points.length / 3);
   return nearestTriangles(solid, points).map((triangle) => solid.patches[solid.bvh.source[triangle]]);
-}
-
-/** Each face goes to the patch that is nearest its centre. */
-function groupsOf({ points, outsideCount }: Draft, { quads, sides }: Skin, solid: Solid, block: number): Group[] {
-  const centres = faceCentres(points, quads);
-  const { starts, items } = bucketsOf(patchesAt(solid, centres), solid.patchNames.length);
-  return solid.patchNames.flatMap((name, patch) => {
-    const faces = items.subarray(starts[patch], starts[patch + 1]);
-    if (!name || faces.length === 0) return [];
-    const triples = new Uint32Array(3 * faces.length);
-    for (let at = 0; at < faces.length; at++) {
-      const side = sides[faces[at]];
-      triples.set([block, Math.floor(side / 6) - block * outsideCount, side % 6], 3 * at);
-    }
-    return [{ name, sides: triples }];
-  });
 }
 
 /** The walls, edges and corners of an outside mesh's box belong to no piece of the geometry. */

@@ -1,12 +1,11 @@
 /** Places a lattice around a part, with planes of it on the part's flat faces. */
 import type { Lattice } from "../../host/trees/lattice.js";
 import { type Knots, Stretch } from "../../host/trees/stretch.js";
+import { OUTSIDE_MARGIN } from "../geometry/domain.js";
 import type { Plane } from "../geometry/features/planes.js";
 import type { Frame } from "../geometry/frame.js";
 import type { Solid } from "../geometry/solid.js";
 
-/** The box of an outside mesh reaches this share of the part's longest side past it. */
-const OUTSIDE_MARGIN = 0.25;
 /** Keeps the lattice's points and centres off the round numbers of a designed part, where it has no plane to follow. */
 const SHIFT = [0.0137, 0.0219, 0.0173];
 /** The narrowest slab, in pitches: between any planes, and between large ones. */

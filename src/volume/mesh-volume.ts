@@ -2,15 +2,22 @@
 import { MeshwrightError } from "../../host/base/errors.js";
 import type { Job } from "../../host/gpu/job.js";
 import { withFeatures } from "../geometry/features/sharp-solid.js";
-import type { Solid } from "../geometry/solid.js";
+import { diagonalOf, type Solid } from "../geometry/solid.js";
+import type { Mesh } from "../model/mesh.js";
 import type { CheckReport, Fit, Report } from "../model/report.js";
+import { withMidNodes } from "../optimise/mid-nodes.js";
+import { quartered } from "../optimise/quartered.js";
 import type { MeshOptions } from "../options.js";
+import { measureGaps } from "../quality/gaps.js";
 import { verify } from "../quality/verify.js";
 import type { Result } from "../run.js";
+import type { Brief } from "../select/brief.js";
+import { checkGroups } from "../select/groups.js";
 import { detailsOf } from "../sizing/details/survey.js";
 import { sizeField } from "../sizing/field.js";
 import { assemble } from "./assemble.js";
 import type { Wishes } from "./choose.js";
+import { sizeAtBody } from "./flow.js";
 import { type Hexes, meshHexes } from "./hexes.js";
 import { domainVolume, type Problem } from "./layout.js";
 import { MCHEX, type Method, OVERLAY } from "./methods.js";
@@ -19,21 +26,24 @@ import { MCHEX, type Method, OVERLAY } from "./methods.js";
 const CREASES_EXPECTED = 0.99;
 
 export async function meshVolume(
-  plain: Solid,
+  brief: Brief,
   named: Method | undefined,
   options: MeshOptions,
   job: Job,
 ): Promise<Result<CheckReport & Pick<Report, "method" | "size" | "fit">>> {
-  const { count, tolerance, minSize, uniform = false, side = "inside" } = options;
-  const solid = await withFeatures(plain, options.featureAngle, side === "inside", job);
+  const { count, tolerance, uniform = false } = options;
+  const { body } = brief.solid;
+  const side = body ? "inside" : (options.side ?? "inside");
+  const solid = await withFeatures(brief.solid, options.featureAngle, side === "inside" && !body?.isOutside, job);
   const { frame, name } = solid;
-  const field = await sizeField(options, solid, job);
+  const atBody = sizeAtBody(brief.solid, options, job);
+  const field = sizeField(options, [...brief.localSizes, ...(atBody ? [atBody] : [])], solid);
   const sides = [side !== "inside", side !== "outside"] as const;
   const wishes = {
     uniform,
     count,
-    tolerance: tolerance && tolerance * frame.diagonal,
-    minSize: minSize && minSize / frame.scale,
+    tolerance: tolerance && tolerance * diagonalOf(solid),
+    minSize: options.minSize && options.minSize / frame.scale,
   };
 
   let fault = "";
@@ -52,12 +62,14 @@ export async function meshVolume(
       job,
       details: features && detailsOf(solid, features, job),
     };
-    let { hexes, made, checked } = await attempt(problem, wishes, sharp);
+    let { hexes, made, checked } = await attempt(problem, brief, wishes, sharp);
     // Only with features are narrow gaps kept open. Without, an overlap is too rare to be looked for twice in every mesh.
     if (!sharp && checked.faults[0]?.kind === "overlap")
-      ({ hexes, made, checked } = await attempt(problem, wishes, true));
+      ({ hexes, made, checked } = await attempt(problem, brief, wishes, true));
     fault = checked.faults[0]?.message ?? "";
     if (fault) continue;
+    checkGroups(made.groups, brief.boundaries, job);
+    if (options.order === 2) ({ hexes, made, checked } = await curved(problem, hexes, made));
     const fit = fitOf(problem, hexes, checked);
     warnOfCompromises(problem, wishes, hexes, fit);
     const size = hexes.layout.sizes.size * frame.scale;
@@ -67,11 +79,23 @@ export async function meshVolume(
   throw new MeshwrightError("unmeshable", `${name}: no valid mesh was found: ${fault.replace(/\.$/, "")}. ${remedy}`);
 }
 
-async function attempt(problem: Problem, wishes: Wishes, apart: boolean) {
+async function attempt(problem: Problem, brief: Brief, wishes: Wishes, apart: boolean) {
   const hexes = await meshHexes(problem, wishes, apart);
   await problem.job.stage("verify", 0.9);
-  const made = assemble(hexes.draft, hexes.skin, problem.solid);
+  const made = await assemble(hexes.draft, hexes.skin, { ...brief, solid: problem.solid });
   return { hexes, made, checked: await verify(made, problem.job) };
+}
+
+/** The second-order mesh, verified and measured anew. */
+async function curved({ solid, job }: Problem, hexes: Hexes, plain: Mesh) {
+  await job.stage("curve", 0.92);
+  const { mesh: made, points, faces } = await withMidNodes(plain, hexes.skin.quads, 4, solid, job);
+  const gaps = await measureGaps(solid, ...quartered(points, faces), job);
+  await job.stage("verify", 0.95);
+  const checked = await verify(made, job);
+  const fault = checked.faults[0]?.message;
+  if (fault) throw new MeshwrightError("unmeshable", `${solid.name}: ${fault} Try another --size, or --order 1.`);
+  return { hexes: { ...hexes, gaps }, made, checked };
 }
 
 /** The best way first, and the surest last. Only the overlay follows creases. */
@@ -110,10 +134,11 @@ function warnOfCompromises(
 
 function fitOf(problem: Problem, { gaps, creases }: Hexes, { volume }: CheckReport): Fit {
   const { frame, sign } = problem.solid;
+  const diagonal = diagonalOf(problem.solid);
   const isKnown = !sign.open && !problem.sides[0];
   return {
-    meshToGeometry: gaps.fromMesh.widest / frame.diagonal,
-    geometryToMesh: gaps.fromGeometry.widest / frame.diagonal,
+    meshToGeometry: gaps.fromMesh.widest / diagonal,
+    geometryToMesh: gaps.fromGeometry.widest / diagonal,
     ...(isKnown && { volumeError: volume / frame.scale ** 3 / domainVolume(problem) - 1 }),
     ...(creases && { creasesKept: creases.share }),
   };

@@ -15,7 +15,10 @@ test("describes a hollow box", async () => {
     shells: 2,
     cavities: 1,
     genus: 0,
-    patches: [{ name: "void", triangles: 48 }],
+    groups: [{ name: "void", triangles: 48 }],
+    patches: [20, 20, 15, 15, 12, 12, 1, 1, 1, 1, 1, 1].map((area) =>
+      expect.objectContaining({ shape: "plane", area: expect.closeTo(area), ...(area === 1 && { name: "void" }) }),
+    ),
     features: { pieces: 12, creases: 24, corners: 16 },
     faults: [],
   });

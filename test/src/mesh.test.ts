@@ -79,7 +79,7 @@ describe.each(["mchex", "overlay"])("%s", (method) => {
 test("the same input gives the same mesh, and is left unchanged", async () => {
   const ring = geometryOf(torus());
   const copy = structuredClone(ring);
-  const options = { size: 0.2, backend: "gpu", refine: [{ sphere: [1, 0, 0, 0.1], size: 0.1 }] };
+  const options = { size: 0.2, backend: "gpu", refine: [{ select: "sphere:1,0,0,0.1", size: 0.1 }] };
   expect((await meshed(ring, options)).mesh).toEqual((await meshed(ring, options)).mesh);
   expect(ring).toEqual(copy);
 });
@@ -104,17 +104,24 @@ test.each([
     expect(Math.hypot(...pointOf(made, node))).toBeCloseTo(1, 5);
 });
 
+const WALLS = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"];
+
 test("names the faces after their patches", async () => {
   const { points, triangles } = sphere();
   const height = (at) => [0, 1, 2].reduce((sum, corner) => sum + points[3 * triangles[3 * at + corner] + 2], 0);
   const patches = Uint32Array.from({ length: triangles.length / 3 }, (_, at) => Number(height(at) > 0));
   const geometry = { ...fromTriangles(points, triangles), patches, patchNames: ["south", "north"] };
-  const { mesh: made } = await meshed(geometry, { size: 0.2, side: "both", refine: [{ group: "north", size: 0.1 }] });
-  expect(made.groups.map(({ name }) => name)).toEqual(["south", "north"]);
-  const [south, north] = made.groups.map(({ sides }) => sides.length / 3);
+  const { mesh: made } = await meshed(geometry, {
+    size: 0.2,
+    side: "both",
+    refine: [{ select: "group:north", size: 0.1 }],
+  });
+  expect(made.groups.map(({ name }) => name)).toEqual([...WALLS, "south", "north"]);
+  const named = made.groups.slice(WALLS.length);
+  const [south, north] = named.map(({ sides }) => sides.length / 3);
   expect(south + north).toBe(boundaryOf(made.blocks[1].nodes).quads.length);
   expect(north).toBeGreaterThan(2 * south);
-  for (const [index, { sides }] of made.groups.entries()) {
+  for (const [index, { sides }] of named.entries()) {
     for (let at = 0; at < sides.length; at += 3) {
       const z = pointOf(made, made.blocks[sides[at]].nodes[8 * sides[at + 1]])[2];
       expect(index ? z : -z).toBeGreaterThan(-0.3);
@@ -143,8 +150,8 @@ test.each([
   [ball, { method: "magic" }, "bad-option", /mchex, overlay/],
   [ball, { sizeExpr: "0.1*z" }, "bad-option", /at \(.*\), and must be positive/],
   [ball, { size: () => Number.NaN }, "bad-option", /NaN/],
-  [ball, { refine: [{ group: "inlet", size: 0.1 }] }, "bad-option", /no patch "inlet"/],
-  [ball, { size: 0.3, refine: [{ sphere: [0, 0, 0, 0.5], size: 1e-4 }] }, "limit", /limit/],
+  [ball, { refine: [{ select: "group:inlet", size: 0.1 }] }, "bad-option", /no group "inlet"/],
+  [ball, { size: 0.3, refine: [{ select: "sphere:0,0,0,0.5", size: 1e-4 }] }, "limit", /limit/],
   [fromTriangles([0, 0, 0, 1, 0, 0, 0, 1, 0], [0, 1, 2]), {}, "unmeshable", /no volume/],
   [geometryOf(box([0, 0, 0], [1, 1, 0.001])), { size: 0.2, minSize: 0.1 }, "unmeshable", /thick/],
   [{}, {}, "bad-input", /no geometry/],

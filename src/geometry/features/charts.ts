@@ -8,6 +8,13 @@ export interface Partition {
   readonly count: number;
 }
 
+/** The flags of creases, and of the edges between triangles of different patches. */
+export function withBorders({ partner }: Edges, creases: Uint8Array, patches: Uint32Array): Uint8Array {
+  return creases.map((flag, edge) =>
+    Number(flag || (partner[edge] >= 0 && patches[(edge / 3) | 0] !== patches[(partner[edge] / 3) | 0])),
+  );
+}
+
 /** The pieces of the surface that creases leave joined. */
 export function smoothPieces({ partner }: Edges, creases: Uint8Array): Partition {
   const pieces = new Components(partner.length / 3);

@@ -3,7 +3,7 @@ import { bucketsOf, gather, indicesWhere } from "../../../host/base/arrays.js";
 import { angleBetween, type Vector, vectorAt } from "../../../host/base/vectors.js";
 import { type Bvh, buildBvh } from "../../../host/trees/bvh.js";
 import { type Forest, forestOf } from "../../../host/trees/forest.js";
-import { chartsOf, type Partition, smoothPieces } from "./charts.js";
+import { chartsOf, type Partition, smoothPieces, withBorders } from "./charts.js";
 import { findCreases, SHARP, valences } from "./creases.js";
 import type { Edges } from "./edges.js";
 import { type Plane, planesAcross } from "./planes.js";
@@ -51,9 +51,7 @@ export interface Features {
 export function findFeatures(edges: Edges, patches: Uint32Array, angle?: number): Features | undefined {
   const { partner, points, triangles } = edges;
   const sharp = findCreases(edges, angle);
-  const flags = sharp.map((flag, edge) =>
-    Number(flag || (partner[edge] >= 0 && patches[(edge / 3) | 0] !== patches[(partner[edge] / 3) | 0])),
-  );
+  const flags = withBorders(edges, sharp, patches);
   const creases = indicesWhere(flags.length, (edge) => flags[edge] === 1 && partner[edge] > edge);
   if (creases.length === 0) return undefined;
 

@@ -49,7 +49,7 @@ export async function close(open: Repair, tolerance: number, effort: Effort): Pr
   return { soup: separate(dropSheets(soup, tolerance, findings), findings), findings };
 }
 
-async function bestUnion(closed: Repair, tolerance: number, effort: Effort): Promise<Repair | undefined> {
+export async function bestUnion(closed: Repair, tolerance: number, effort: Effort): Promise<Repair | undefined> {
   let best: Repair | undefined;
   let least = PASSABLE;
   for (const factor of RETRIES) {

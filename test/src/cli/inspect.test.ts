@@ -10,7 +10,9 @@ test("inspect says what a file holds, and where it is faulty", async () => {
   const { status, stdout } = await workspace(files).run("inspect cup.obj");
   expect(status).toBe(0);
   expect(stdout).toMatch(/^cup.obj: a solid; 1 kind of fault\ntriangles +10\nsize +1 × 1 × 1/);
-  expect(stdout).toMatch(/6 smooth pieces, 12 creases, 8 corners\nhole +1 hole at \(0.5, 0.5, 1\): capped\n$/);
+  expect(stdout).toMatch(
+    /6 smooth pieces, 12 creases, 8 corners\nhole +1 hole at \(0.5, 0.5, 1\): capped\npatches +plane facing \(-1, 0, 0\), area 1: nearest:/,
+  );
 });
 
 test("inspect scales, and prints JSON", async () => {

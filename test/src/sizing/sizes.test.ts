@@ -25,11 +25,12 @@ test("a tolerance that the floor forbids is refused with its place", async () =>
 });
 
 test.each([
-  ["sphere", { sphere: [0.6, 0, 0, 0.2] }],
-  ["box", { box: [0.4, -0.2, -0.2, 0.8, 0.2, 0.2] }],
-  ["geometry", { geometry: geometryOf(box([0.4, -0.2, -0.2], [0.8, 0.2, 0.2])) }],
+  ["sphere", { select: "sphere:0.6,0,0,0.2" }],
+  ["box", { select: "box:0.4,-0.2,-0.2,0.8,0.2,0.2" }],
+  ["geometry", { select: "file:block" }],
 ])("a %s gets its own size, and the rest keeps its", async (_, zone) => {
-  const { mesh, report } = await meshed(ball, { size: 0.2, refine: [{ ...zone, size: 0.05 }] });
+  const files = { block: geometryOf(box([0.4, -0.2, -0.2], [0.8, 0.2, 0.2])) };
+  const { mesh, report } = await meshed(ball, { size: 0.2, files, refine: [{ ...zone, size: 0.05 }] });
   within(
     medianEdge(mesh, ([x, y, z]) => Math.hypot(x - 0.6, y, z) < 0.2),
     0.04,
@@ -44,7 +45,7 @@ test.each([
 });
 
 test("a gentler grading spreads a refinement", async () => {
-  const options = { size: 0.15, refine: [{ sphere: [0, 0, 0, 0.05], size: 0.0375 }] };
+  const options = { size: 0.15, refine: [{ select: "sphere:0,0,0,0.05", size: 0.0375 }] };
   const [steep, gentle] = [await meshed(ball, options), await meshed(ball, { ...options, grading: 1.1 })];
   expect(gentle.report.elements.hex).toBeGreaterThan(1.5 * steep.report.elements.hex);
 });

@@ -62,7 +62,7 @@ test("a flat plate needs no triangles as small as it is thick", async () => {
 });
 
 test.each([
-  { size: 0.4, refine: [{ box: [0, 0, 0, 1, 2, 1], size: 0.1 }] },
+  { size: 0.4, refine: [{ select: "box:0,0,0,1,2,1", size: 0.1 }] },
   { sizeExpr: "min(0.4, 0.1 + 0.2 * max(0, x - 1))" },
 ])("local sizes hold, within a factor of √2: %j", async (options) => {
   const { edges } = await wrapped(brick, options);
@@ -71,7 +71,7 @@ test.each([
 });
 
 test("a lower grading spreads a refinement further", async () => {
-  const options = { size: 0.4, refine: [{ sphere: [0, 0, 0, 0.2], size: 0.05 }] };
+  const options = { size: 0.4, refine: [{ select: "sphere:0,0,0,0.2", size: 0.05 }] };
   const beside = async (grading: number) =>
     medianWhere((await wrapped(brick, { ...options, grading })).edges, (x) => x > 1.3 && x < 1.9);
   expect(await beside(1.15)).toBeLessThan(0.7 * (await beside(2)));
@@ -84,7 +84,7 @@ test.each([
   [ball, { count: 1e9 }, "limit", /limit/],
   [ball, { tolerance: 1e-12 }, "limit", /tolerance/],
   [ball, { size: 3 }, "bad-option", /size 3 is too large/],
-  [ball, { size: 0.3, refine: [{ sphere: [1, 0, 0, 0.5], size: 1e-4 }] }, "limit", /local sizes/],
+  [ball, { size: 0.3, refine: [{ select: "sphere:1,0,0,0.5", size: 1e-4 }] }, "limit", /local sizes/],
   [ball, { sizeExpr: "0.1*z" }, "bad-option", /must be positive/],
   [ball, { side: "outside" }, "bad-option", /side "outside"/],
   [ball, { featureAngle: 5 }, "bad-option", /within 12°/],
