@@ -1,7 +1,7 @@
-// Builds dist/: node/ (the library and the command), web/ (browsers, workers and Deno) and types/.
-// With --no-types, the declarations are left as they are.
+// Builds dist/: node/ (the library and the command), web/ (browsers, workers and Deno), viewer/ (a static
+// site) and types/. With --no-types, the declarations are left as they are.
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -16,8 +16,9 @@ const COMMON = { absWorkingDir: process.cwd(), bundle: true, format: "esm", targ
 async function bundle(options) {
   const { metafile } = await build({ ...COMMON, splitting: true, metafile: true, ...options });
   const current = new Set(Object.keys(metafile.outputs).map((path) => resolve(path)));
-  for (const name of readdirSync(options.outdir)) {
-    if (!current.has(resolve(options.outdir, name))) rmSync(join(options.outdir, name), { recursive: true });
+  for (const entry of readdirSync(options.outdir, { withFileTypes: true })) {
+    const path = resolve(options.outdir, entry.name);
+    if (entry.isFile() && !current.has(path)) rmSync(path);
   }
   return metafile;
 }
@@ -41,6 +42,22 @@ async function workerSource() {
 /** Holds its dependencies, so that a page needs no bundler. A Node built-in fails this build. */
 async function buildForWeb(worker) {
   await bundleForBrowsers("dist/web", worker, { entryPoints: { index: "src/index.ts" } });
+}
+
+async function buildViewer(worker) {
+  const examples = JSON.parse(readFileSync("src/viewer/examples.json", "utf8")).map(({ file }) => file);
+  const entry = (path, out) => ({ in: path, out });
+  await bundleForBrowsers("dist/viewer", worker, {
+    entryPoints: [
+      entry("src/viewer/index.html", "index"),
+      entry("src/viewer/logo.svg", "logo"),
+      entry("src/viewer/main.tsx", "main"),
+      entry("src/viewer/engine/main.ts", "engine"),
+      entry("src/viewer/styles/style.css", "style"),
+    ],
+    loader: { ".html": "copy", ".svg": "copy", ".woff2": "file" },
+  });
+  for (const file of examples) cpSync(join("examples", file), join("dist/viewer/examples", file));
 }
 
 async function bundleForBrowsers(outdir, worker, options) {
@@ -68,7 +85,7 @@ function buildTypes() {
 
 try {
   const worker = await workerSource();
-  await Promise.all([buildForNode(), buildForWeb(worker)]);
+  await Promise.all([buildForNode(), buildForWeb(worker), buildViewer(worker)]);
   if (!process.argv.includes("--no-types")) buildTypes();
 } catch (error) {
   // esbuild has already printed its own errors.

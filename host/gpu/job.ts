@@ -73,7 +73,7 @@ async function openGpu(): Promise<Gpu | undefined> {
   return device && new Gpu(device, adapterName(adapter.info), true);
 }
 
-function adapterName(info: GPUAdapterInfo | undefined): string {
+export function adapterName(info: GPUAdapterInfo | undefined): string {
   const parts = info?.description ? [info.description] : [info?.vendor, info?.architecture, info?.device];
   return parts.filter(Boolean).join(", ") || "unnamed adapter";
 }

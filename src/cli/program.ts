@@ -8,6 +8,7 @@ import { addMeshCommand } from "./mesh-command.js";
 import { addMethodsCommand } from "./methods-command.js";
 import { endBySignal, interruptionSignal } from "./supervisor.js";
 import { printable } from "./text.js";
+import { addViewCommand } from "./view-command.js";
 
 /** Set by build.mjs. */
 declare const PACKAGE_VERSION: string;
@@ -26,6 +27,7 @@ function createProgram(signal: AbortSignal): Command {
   addCheckCommand(program, signal);
   addImproveCommand(program, signal);
   addConvertCommand(program, signal);
+  addViewCommand(program, signal);
   addMethodsCommand(program);
   return program;
 }

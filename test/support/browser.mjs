@@ -9,8 +9,16 @@ import puppeteer from "puppeteer-core";
 
 const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 const COMMANDS = ["chromium", "chromium-browser", "google-chrome", "chrome"];
+const WEBGPU = ["--enable-unsafe-webgpu"];
+/** Without these, a WebGPU canvas stays blank where there is no GPU. */
+export const SOFTWARE_CANVAS = [
+  ...WEBGPU,
+  "--enable-features=Vulkan",
+  "--use-vulkan=swiftshader",
+  "--use-angle=swiftshader",
+];
 const FLAGS = [
-  "--enable-unsafe-webgpu",
+  "--enable-unsafe-swiftshader",
   "--disable-background-networking",
   "--disable-component-update",
   "--disable-sync",
@@ -27,14 +35,14 @@ const PAGE = `<!doctype html>
 <script type="importmap">{ "imports": { "meshwright": "/dist/web/index.js" } }</script>`;
 
 /** Starts the browser at CHROME_PATH, or on the PATH, or else the installed Google Chrome. */
-export function launchBrowser() {
+export function launchBrowser(graphics = WEBGPU) {
   const folders = (process.env.PATH ?? "").split(delimiter);
   const onPath = COMMANDS.flatMap((command) => folders.map((folder) => join(folder, command))).find(existsSync);
   const executablePath = process.env.CHROME_PATH || onPath;
   return puppeteer.launch({
     ...(executablePath ? { executablePath } : { channel: "chrome" }),
     // Chrome's sandbox does not start for root.
-    args: process.getuid?.() === 0 ? [...FLAGS, "--no-sandbox"] : FLAGS,
+    args: [...graphics, ...FLAGS, ...(process.getuid?.() === 0 ? ["--no-sandbox"] : [])],
     // One call may run a whole benchmark.
     protocolTimeout: 0,
   });
@@ -66,13 +74,14 @@ export async function serveProject(files = {}) {
  * @template T
  * @param {(page: import("puppeteer-core").Page) => Promise<T>} work
  * @param {Record<string, string | Uint8Array>} files As for `serveProject`.
+ * @param {string[]} graphics The browser's flags for WebGPU.
  * @returns {Promise<T>}
  */
-export async function withPage(work, files = {}) {
+export async function withPage(work, files = {}, graphics = WEBGPU) {
   const server = await serveProject(files);
   let browser;
   try {
-    browser = await launchBrowser();
+    browser = await launchBrowser(graphics);
     const page = await browser.newPage();
     await page.goto(`${server.origin}/index.html`);
     return await work(page);

@@ -1,0 +1,76 @@
+/** About how many elements some options would give, from the first steps of meshing. */
+import { Job } from "../../../host/gpu/job.js";
+import { domainOf } from "../../geometry/domain.js";
+import { withFeatures } from "../../geometry/features/sharp-solid.js";
+import { diagonalOf, type Solid } from "../../geometry/solid.js";
+import { methodFor } from "../../methods.js";
+import { checkMeshOptions, type MeshOptions } from "../../options.js";
+import { type Brief, briefFor } from "../../select/brief.js";
+import { detailsOf } from "../../sizing/details/survey.js";
+import { sizeField } from "../../sizing/field.js";
+import { linesOf } from "../../surface/crease-map.js";
+import { TRIANGLES_A_SQUARE } from "../../surface/grid.js";
+import { sizeRange } from "../../surface/sizes.js";
+import { chooseLayout } from "../../volume/choose.js";
+import { sizeAtBody } from "../../volume/flow.js";
+import { refuseTooMany, sizeForCount, uniformCount } from "../../volume/layout.js";
+import { MCHEX, OVERLAY } from "../../volume/methods.js";
+
+export interface Estimate {
+  readonly count: number;
+  /** In the geometry's unit. */
+  readonly size: number;
+  /** Refinement was not foreseen, and can only add to the count. */
+  readonly isLeast?: boolean;
+}
+
+type Estimator = (brief: Brief, options: MeshOptions, job: Job) => Promise<Estimate>;
+
+/** A grid of more hexes takes too long to lay out for an estimate. */
+const MOST_LAID_OUT = 150_000;
+
+const ESTIMATORS: Partial<Record<string, Estimator>> = { hex: estimateHexes, tri: estimateTriangles };
+
+/** Nothing, for an element that has no estimator. It refuses what meshing would refuse at once. */
+export async function estimate(solid: Solid, options: MeshOptions, signal: AbortSignal): Promise<Estimate | undefined> {
+  checkMeshOptions(options);
+  const job = await Job.open({ backend: "cpu", signal });
+  const brief = await briefFor(await domainOf(solid, options, job), options, job);
+  return ESTIMATORS[methodFor(options).element]?.(brief, options, job);
+}
+
+function wishesOf({ uniform = false, count, tolerance }: MeshOptions, solid: Solid) {
+  return { uniform, count, tolerance: tolerance && tolerance * diagonalOf(solid) };
+}
+
+async function estimateHexes(brief: Brief, options: MeshOptions, job: Job): Promise<Estimate> {
+  const { body } = brief.solid;
+  const side = body ? "inside" : (options.side ?? "inside");
+  const method = options.method === MCHEX.name ? MCHEX : OVERLAY;
+  const mayTurn = side === "inside" && !body?.isOutside;
+  const solid = method === OVERLAY ? await withFeatures(brief.solid, undefined, mayTurn, job) : brief.solid;
+  const field = sizeField(options, brief.localSizes.concat(sizeAtBody(brief.solid, options, job) ?? []), solid);
+  const sides = [side !== "inside", side !== "outside"] as const;
+  const details = solid.features && detailsOf(solid, solid.features, job);
+  const problem = { solid, field, sides, method, job, details };
+  const { scale } = solid.frame;
+  if (options.count) {
+    refuseTooMany(problem, options.count);
+    return { count: options.count, size: scale * sizeForCount(problem, options.count) };
+  }
+  const plain = field.constant ? uniformCount(problem, field.constant) : 0;
+  if (field.constant && plain > MOST_LAID_OUT) {
+    refuseTooMany(problem, plain, field.constant);
+    return { count: plain, size: scale * field.constant, isLeast: field.zones.length > 0 };
+  }
+  const { count, sizes } = await chooseLayout(problem, wishesOf(options, solid));
+  return { count, size: scale * sizes.size };
+}
+
+async function estimateTriangles({ solid, localSizes }: Brief, options: MeshOptions, job: Job): Promise<Estimate> {
+  const field = sizeField(options, localSizes, solid);
+  const { start } = sizeRange({ solid, field, wishes: wishesOf(options, solid), ...linesOf(solid, undefined), job });
+  const size = start * solid.frame.scale;
+  if (options.count) return { count: options.count, size };
+  return { count: (TRIANGLES_A_SQUARE * solid.area) / start ** 2, size, isLeast: !options.uniform };
+}

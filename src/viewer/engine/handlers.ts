@@ -1,0 +1,139 @@
+/** What the page asks of its worker. Geometries and meshes stay here, and the page knows them by number. */
+import type { TaskOptions } from "../../../host/base/task.js";
+import { boundsOf } from "../../geometry/frame.js";
+import type { Box } from "../../geometry/geometry.js";
+import {
+  type CheckReport,
+  check,
+  type Inspection,
+  inspect,
+  type Mesh,
+  type MeshOptions,
+  MeshwrightError,
+  meshInWorker,
+  type Report,
+} from "../../index.js";
+import { MESH_FORMATS } from "../../io/mesh-formats.js";
+import type { Kind } from "../../io/node-orders.js";
+import type { Colour } from "../palette.js";
+import { estimate } from "./estimate.js";
+import { GeometryModel } from "./geometry-model.js";
+import { MeshModel, type MeshView } from "./mesh-model.js";
+import { openFiles } from "./open.js";
+import { pack } from "./pack.js";
+
+export interface GeometrySummary {
+  readonly id: number;
+  readonly inspection: Inspection;
+}
+
+export interface MeshSummary {
+  readonly id: number;
+  /** A mesh that was opened has only been checked. */
+  readonly report: CheckReport & Partial<Report>;
+  readonly bounds: Box;
+  readonly kinds: readonly Kind[];
+  readonly regions: readonly { readonly region: number; readonly name?: string }[];
+  readonly groups: readonly string[];
+  readonly worst: readonly number[];
+}
+
+export interface OpenFile {
+  readonly name: string;
+  /** The box whose local frame everything is drawn in. */
+  readonly stage: Box;
+  readonly geometry?: GeometrySummary;
+  readonly mesh?: MeshSummary;
+}
+
+/** Something to draw. */
+export type Subject = { readonly id: number } & (
+  | { readonly of: "input" }
+  | { readonly of: "patches"; readonly colours: Readonly<Record<number, Colour>> }
+  | ({ readonly of: "mesh" } & MeshView)
+);
+
+export type Options = Omit<MeshOptions, "size"> & { readonly size?: number };
+
+type Running = Required<TaskOptions>;
+
+const geometries = new Map<number, GeometryModel>();
+const meshes = new Map<number, MeshModel>();
+let lastId = 0;
+
+function held<T>(models: Map<number, T>, id: number): T {
+  const model = models.get(id);
+  if (model) return model;
+  throw new MeshwrightError("cancelled", "the model has been replaced");
+}
+
+function hold(mesh: Mesh, report: MeshSummary["report"], stage: Box): MeshSummary {
+  const model = new MeshModel(mesh, stage);
+  meshes.set(++lastId, model);
+  return {
+    id: lastId,
+    report,
+    bounds: boundsOf(mesh.points),
+    kinds: mesh.blocks.flatMap(({ type, order, nodes }) => (nodes.length > 0 ? { type, order } : [])),
+    regions: model.regions.map((region) => ({ region, name: mesh.regionNames[region] })),
+    groups: mesh.groups.map(({ name }) => name),
+    worst: model.worst(),
+  };
+}
+
+async function open(files: readonly File[], task: Running): Promise<OpenFile> {
+  task.onProgress({ stage: "read", fraction: 0 });
+  const opened = await openFiles(files, task.signal);
+  const { name } = opened;
+  if ("geometry" in opened) {
+    const inspection = await inspect(opened.geometry, task);
+    geometries.set(++lastId, new GeometryModel(opened.geometry, inspection.bounds));
+    return { name, stage: inspection.bounds, geometry: { id: lastId, inspection } };
+  }
+  const report = await check(opened.mesh, task);
+  const fatal = report.faults.find(({ kind }) => ["empty", "non-finite", "out-of-range"].includes(kind));
+  if (fatal) throw new MeshwrightError("bad-input", `${name} cannot be shown: ${fatal.message}`);
+  const stage = boundsOf(opened.mesh.points);
+  return { name, stage, mesh: hold(opened.mesh, { ...report, warnings: opened.notes }, stage) };
+}
+
+function draw(subject: Subject) {
+  if (subject.of === "mesh") return held(meshes, subject.id).draw(subject);
+  const model = held(geometries, subject.id);
+  return subject.of === "input" ? model.drawInput() : model.drawPatches(subject.colours);
+}
+
+export const HANDLERS = {
+  open,
+  draw,
+
+  async mesh({ id, options }: { id: number; options: Options }, task: Running) {
+    const { geometry, stage } = held(geometries, id);
+    const { mesh, report } = await meshInWorker(geometry, { ...options, ...task });
+    return hold(mesh, report, stage);
+  },
+
+  async estimate({ id, options }: { id: number; options: Options }, { signal }: Running) {
+    return estimate(await held(geometries, id).solid(), options, signal);
+  },
+
+  async patches({ id }: { id: number }) {
+    return (await held(geometries, id).survey()).patches;
+  },
+
+  element({ id, element }: { id: number; element: number }) {
+    return held(meshes, id).facts(element);
+  },
+
+  pack({ id, format, folder }: { id: number; format: string; folder: string }, { signal }: Running) {
+    const [chosen] = MESH_FORMATS.filter(({ name }) => name === format);
+    return pack(held(meshes, id).mesh, chosen, folder, signal);
+  },
+
+  /** Frees every model up to the newest of these, but for these. A later one is on its way to the page. */
+  keepOnly(ids: readonly number[]) {
+    for (const models of [geometries, meshes]) {
+      for (const id of models.keys()) if (id < Math.max(...ids) && !ids.includes(id)) models.delete(id);
+    }
+  },
+};

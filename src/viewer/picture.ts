@@ -1,0 +1,98 @@
+/** Which drawing each layer of the scene should show, and the keeping of them to that. */
+import { signal } from "@preact/signals";
+import { Frame } from "../geometry/frame.js";
+import type { Box } from "../geometry/geometry.js";
+import { boundaryColour } from "./boundary-colours.js";
+import type { Subject } from "./engine/handlers.js";
+import { type Colour, SELECTED } from "./palette.js";
+import { engine, showError, whenChanged } from "./requests.js";
+import type { LayerName, Scene } from "./scene/scene.js";
+import * as state from "./state.js";
+
+/** The number of layers that wait for a drawing. */
+export const layersDue = signal(0);
+/** The triangles in the main layer. */
+export const trianglesDrawn = signal(0);
+
+export function toLocal(points: readonly number[]): Float64Array {
+  const stage = state.file.value?.stage;
+  return stage ? new Frame(stage).toLocal(Float64Array.from(points)) : Float64Array.from(points);
+}
+
+function subjects(): Partial<Record<LayerName, Subject | false>> {
+  const [geometry, mesh, tab] = [state.file.value?.geometry, state.result.value, state.tab.value];
+  const input = geometry && ({ of: "input", id: geometry.id } as const);
+  if (geometry && tab === "patches") return { body: { of: "patches", id: geometry.id, colours: patchColours() } };
+  if (!mesh || tab === "input") return { body: input };
+
+  const whole = { of: "mesh", id: mesh.id } as const;
+  const overlay = state.showsInput.value && input;
+  const [colouring, picked, cut] = [state.colouring.value, state.picked.value, state.cut.value];
+  if (picked?.rank !== undefined) {
+    const { element } = picked;
+    return { body: { ...whole, colouring, element }, cage: { ...whole, around: element }, ghost: whole, overlay };
+  }
+  const unlessEmpty = (list: readonly number[]) => (list.length > 0 ? list : undefined);
+  const [bins, hiddenRegions] = [unlessEmpty(state.bins.value), unlessEmpty(state.hiddenRegions.value)];
+  return {
+    body: { ...whole, colouring, bins, hiddenRegions, plane: cut && planeOf(cut, mesh.bounds) },
+    ghost: bins && whole,
+    picked: picked && { ...whole, element: picked.element },
+    overlay,
+  };
+}
+
+function patchColours(): Record<number, Colour> {
+  const colours: Record<number, Colour> = {};
+  for (const [patch, { name }] of state.patches.value?.entries() ?? []) if (name) colours[patch] = boundaryColour(name);
+  for (const { patches, name } of state.marks.value) for (const patch of patches) colours[patch] = boundaryColour(name);
+  for (const patch of state.chosenPatches.value) colours[patch] = SELECTED;
+  return colours;
+}
+
+export function planeOf({ normal, depth }: state.Cut, box: Box): number[] {
+  let offset = 0;
+  for (const [axis, part] of normal.entries()) {
+    const [first, last] = part > 0 ? [box[axis], box[axis + 3]] : [box[axis + 3], box[axis]];
+    offset += part * (first + depth * (last - first));
+  }
+  return [...normal, -offset];
+}
+
+export function keepPicture(scene: Scene): void {
+  for (const name of Object.keys(scene.layers) as LayerName[]) keepLayer(scene, name);
+  state.destination.subscribe((destination) => {
+    if (!destination) return;
+    const box = toLocal(destination.box);
+    if (destination.share) scene.flyTo(box, destination.share);
+    else scene.reset(box);
+  });
+}
+
+/** One drawing is under way at a time, so a dragged slider skips the places that the worker has no time for. */
+function keepLayer(scene: Scene, name: LayerName): void {
+  let wanted: Subject | undefined;
+  let isDrawing = false;
+  async function catchUp(): Promise<void> {
+    isDrawing = true;
+    layersDue.value++;
+    for (let done: Subject | undefined; wanted && done !== wanted; ) {
+      const subject: Subject = wanted;
+      const drawing = await engine.call("draw", subject).catch((error) => void showError("Drawing failed", error));
+      done = subject;
+      if (wanted?.id !== subject.id || wanted.of !== subject.of) continue;
+      scene.show(name, drawing, subject.of === "input" && state.file.value?.geometry?.inspection.shape === "solid");
+      if (name === "body") trianglesDrawn.value = drawing?.elementOf.length ?? 0;
+    }
+    layersDue.value--;
+    isDrawing = false;
+  }
+  whenChanged(
+    () => subjects()[name] || undefined,
+    (subject) => {
+      wanted = subject;
+      if (!subject) scene.show(name, undefined);
+      else if (!isDrawing) catchUp();
+    },
+  );
+}

@@ -1,0 +1,60 @@
+/** The page's side of its worker. */
+import { computed, effect, untracked } from "@preact/signals";
+import { MeshwrightError } from "../../host/base/errors.js";
+import type { TaskOptions } from "../../host/base/task.js";
+import { Caller } from "../worker/calls.js";
+import { threadOf } from "../worker/web-ports.js";
+import type { HANDLERS } from "./engine/handlers.js";
+import { activity, notice } from "./state.js";
+
+const worker = new Worker(new URL("engine.js", document.baseURI), { type: "module" });
+
+export const engine = new Caller<typeof HANDLERS>(
+  threadOf(worker, "Reload the page, from an http: or https: address."),
+);
+
+export function isCancellation(error: unknown): boolean {
+  return error instanceof MeshwrightError && error.code === "cancelled";
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof MeshwrightError
+    ? error.message
+    : `${error}. This is a fault in meshwright; please report it.`;
+}
+
+export function showError(title: string, error: unknown): void {
+  if (!isCancellation(error)) notice.value = { kind: "error", title, lines: [messageOf(error)] };
+}
+
+/** Does one thing at a time, with progress: a new one cancels the last. A failure changes nothing but the notice. */
+export async function perform(title: string, work: (task: Required<TaskOptions>) => Promise<void>): Promise<void> {
+  activity.value?.cancelling.abort();
+  const cancelling = new AbortController();
+  const isCurrent = () => activity.value?.cancelling === cancelling;
+  activity.value = { title, cancelling, stage: "start", fraction: 0 };
+  notice.value = undefined;
+  try {
+    await work({
+      signal: cancelling.signal,
+      onProgress(progress) {
+        if (isCurrent()) activity.value = { title, cancelling, ...progress };
+      },
+    });
+  } catch (error) {
+    showError(`${title} failed`, error);
+  } finally {
+    if (isCurrent()) activity.value = undefined;
+  }
+}
+
+/** Calls `answer` whenever the question, which is plain data, becomes another. The signal fires when it next does. */
+export function whenChanged<Q>(question: () => Q, answer: (question: Q, signal: AbortSignal) => void): () => void {
+  const text = computed(() => JSON.stringify([question()]));
+  return effect(() => {
+    const [asked] = JSON.parse(text.value);
+    const outdated = new AbortController();
+    untracked(() => answer(asked ?? undefined, outdated.signal));
+    return () => outdated.abort();
+  });
+}

@@ -1,0 +1,87 @@
+import { useSignal } from "@preact/signals";
+import { significant } from "../../cli/text.js";
+import type { Patch } from "../../geometry/patches/describe.js";
+import { markPatches } from "../actions.js";
+import { positiveIn } from "../settings.js";
+import { chosenPatches, patches, toggled } from "../state.js";
+import { Check, MOST_LISTED, Rest, Section, TextField } from "./controls.js";
+import { capitalised, counted, placeText } from "./text.js";
+
+export function PatchesPanel() {
+  return (
+    <>
+      <Section title="Name or refine">
+        <MarkForm />
+      </Section>
+      <Section title="Patches, the largest first">
+        <PatchList />
+      </Section>
+    </>
+  );
+}
+
+function MarkForm() {
+  const [name, size] = [useSignal(""), useSignal("")];
+  const count = chosenPatches.value.length;
+  const isBadSize = size.value.trim() !== "" && Number.isNaN(positiveIn(size.value));
+  // The command parts a name from its selector there.
+  const isBadName = name.value.includes("=");
+  const isReady = count > 0 && !isBadSize && !isBadName && (name.value + size.value).trim() !== "";
+  function submit(event: Event): void {
+    event.preventDefault();
+    markPatches(name.value.trim() || undefined, positiveIn(size.value) || undefined);
+    name.value = "";
+    size.value = "";
+  }
+  return (
+    <form onSubmit={submit}>
+      <p class="hint">
+        Click patches on the model, or tick them below. Then give them a name, a smaller size, or both.
+      </p>
+      <TextField
+        label="Name"
+        value={name.value}
+        placeholder="such as inlet"
+        isInvalid={isBadName}
+        onChange={(value) => (name.value = value)}
+      />
+      <TextField
+        label="Local size"
+        value={size.value}
+        placeholder="no refinement"
+        isNumber
+        isInvalid={isBadSize}
+        onChange={(value) => (size.value = value)}
+      />
+      {isBadName && <p class="hint problem">A name cannot hold “=”.</p>}
+      {isBadSize && <p class="hint problem">The size must be a positive number.</p>}
+      <button type="submit" disabled={!isReady}>
+        {count === 0 ? "No patch chosen" : `Apply to ${counted(count, "patch", "patches")}`}
+      </button>
+    </form>
+  );
+}
+
+function PatchList() {
+  if (!patches.value) return <p class="hint">Finding patches…</p>;
+  return (
+    <div class="patches">
+      {patches.value.slice(0, MOST_LISTED).map((patch, index) => (
+        <Check
+          key={patch.selector}
+          checked={chosenPatches.value.includes(index)}
+          onChange={() => (chosenPatches.value = toggled(chosenPatches.value, index))}
+        >
+          <span class="name">{patchText(patch)}</span>
+          <span class="hint">{placeText(patch.centre, 3)}</span>
+        </Check>
+      ))}
+      <Rest count={patches.value.length} />
+    </div>
+  );
+}
+
+function patchText({ name, shape, radius, hole }: Patch): string {
+  const form = radius === undefined ? shape : `${hole ? "hole" : shape}, r ${significant(radius)}`;
+  return name ? `${name}: ${form}` : capitalised(form);
+}

@@ -1,0 +1,122 @@
+import { useSignal } from "@preact/signals";
+import { useEffect, useRef } from "preact/hooks";
+import { dropPick, pickElement, wholeBox } from "../actions.js";
+import { keepPicture, layersDue, trianglesDrawn } from "../picture.js";
+import { Scene } from "../scene/scene.js";
+import * as state from "../state.js";
+import { ElementCard } from "./element-card.js";
+import { Axes, FaultPins } from "./markers.js";
+import { ActivityCard, NoticeCard } from "./messages.js";
+import { MeshTools, ViewTools } from "./tools.js";
+import { Welcome } from "./welcome.js";
+
+/** A pointer that has moved by more pixels than this was turning the model. */
+const CLICK_SLACK = 4;
+
+const KEYS = "Arrows turn, Shift and arrows move, + and − zoom, F fits, Enter picks at the centre";
+
+const NO_WEBGL: state.Notice = {
+  kind: "error",
+  title: "There is no picture",
+  lines: [
+    "This browser gives no WebGL 2. Meshing and downloading still work. To see the model, turn on graphics acceleration.",
+  ],
+};
+const CONTEXT_LOST: state.Notice = {
+  kind: "error",
+  title: "The graphics device was lost",
+  lines: ["Your mesh is kept, and can be downloaded. The picture returns when the browser restores the device."],
+};
+
+export function Viewport() {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const scene = useSignal<Scene>();
+  const frames = useSignal(0);
+  const pressed = useRef([0, 0]);
+  useEffect(() => {
+    scene.value = startScene(canvas.current as HTMLCanvasElement, () => frames.value++);
+  }, []);
+
+  function onPointerUp({ button, offsetX, offsetY }: PointerEvent): void {
+    const { clientWidth, clientHeight } = canvas.current as HTMLCanvasElement;
+    if (button !== 0 || Math.hypot(offsetX - pressed.current[0], offsetY - pressed.current[1]) > CLICK_SLACK) return;
+    pickAt(scene.value, (2 * offsetX) / clientWidth - 1, 1 - (2 * offsetY) / clientHeight);
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.key === "Enter") pickAt(scene.value, 0, 0);
+    else if (event.key === "Escape") unpick();
+    else if (event.key.toLowerCase() === "f") fitView();
+    else if (!scene.value?.orbit.press(event)) return;
+    event.preventDefault();
+  }
+
+  const isOpen = state.file.value !== undefined;
+  const isMesh = state.tab.value === "mesh";
+  return (
+    <main class="viewport" aria-busy={layersDue.value > 0} data-triangles={trianglesDrawn.value}>
+      <div class="cards">
+        <ActivityCard />
+        <NoticeCard />
+      </div>
+      {isOpen && <ViewTools onFit={fitView} />}
+      <canvas
+        ref={canvas}
+        tabIndex={isOpen ? 0 : -1}
+        aria-label={`The model. ${KEYS}.`}
+        onPointerDown={({ offsetX, offsetY }) => (pressed.current = [offsetX, offsetY])}
+        onPointerUp={onPointerUp}
+        onKeyDown={onKeyDown}
+      />
+      <p class="keys">{KEYS}</p>
+      {isOpen && scene.value && <Axes scene={scene.value} frames={frames} />}
+      {state.tab.value === "input" && scene.value && <FaultPins scene={scene.value} frames={frames} />}
+      {isMesh && scene.value && <MeshTools scene={scene.value} />}
+      {!isOpen && <Welcome />}
+
+      {isMesh && <ElementCard />}
+    </main>
+  );
+}
+
+function startScene(canvas: HTMLCanvasElement, onDrawn: () => void): Scene | undefined {
+  canvas.addEventListener("webglcontextlost", () => {
+    state.notice.value = CONTEXT_LOST;
+  });
+  canvas.addEventListener("webglcontextrestored", () => {
+    if (state.notice.value === CONTEXT_LOST) state.notice.value = undefined;
+  });
+  try {
+    const scene = new Scene(canvas, onDrawn);
+    keepPicture(scene);
+    return scene;
+  } catch {
+    state.file.subscribe(() => {
+      state.notice.value = NO_WEBGL;
+    });
+    return undefined;
+  }
+}
+
+function fitView(): void {
+  const box = wholeBox();
+  if (box) state.destination.value = { box, share: 1 };
+}
+
+function unpick(): void {
+  if (state.tab.value === "patches") state.chosenPatches.value = [];
+  else dropPick();
+}
+
+function pickAt(scene: Scene | undefined, x: number, y: number): void {
+  // What is on screen is not yet what the tab is about.
+  if (state.tab.value === "input" || layersDue.value > 0) return;
+  const hit = scene?.pick(x, y);
+  if (state.tab.value === "patches") {
+    if (hit) state.chosenPatches.value = state.toggled(state.chosenPatches.value, hit.element);
+  } else if (state.picked.value?.rank === undefined) {
+    if (hit) pickElement(hit.element, { group: state.result.value?.groups[hit.group] });
+    else dropPick();
+  }
+}
