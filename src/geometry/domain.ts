@@ -59,11 +59,11 @@ export async function domainOf(solid: Solid, { side = "inside", box, seed }: Mes
     patches: soup.patches,
     patchNames: [...solid.patchNames, ...WALLS],
   } as const;
-  const shown = new Frame(boundsOf(gather(soup.points, 3, own.count > 0 ? own.triangles : soup.triangles)));
   const body = {
     isOutside,
     firstWall,
-    diagonal: shown.diagonal * shown.scale * frame.scale,
+    box: box ?? (local && boundsOf(frame.toWorld(local))),
+    frame: own.count > 0 ? new Frame(boundsOf(frame.toWorld(gather(soup.points, 3, own.triangles)))) : whole,
     area: own.areaOf() * frame.scale ** 2,
   };
   return { ...solidWithin(surface, new Soup(whole.toLocal(points), triangles, soup.patches), whole), body };

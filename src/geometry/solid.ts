@@ -1,4 +1,4 @@
-import { gather } from "../../host/base/arrays.js";
+import { gather, indicesWhere } from "../../host/base/arrays.js";
 import { compact } from "../../host/base/compact.js";
 import { MeshwrightError } from "../../host/base/errors.js";
 import type { Vector } from "../../host/base/vectors.js";
@@ -11,7 +11,7 @@ import { buildDipoles } from "../../host/trees/winding.js";
 import { examine, soupOf } from "./examine.js";
 import type { Features } from "./features/features.js";
 import { boundsOf, Frame } from "./frame.js";
-import type { Geometry, SurfaceGeometry } from "./geometry.js";
+import type { Box, Geometry, SurfaceGeometry } from "./geometry.js";
 import { type FaultKind, findingText } from "./repair/findings.js";
 import { measureSoup } from "./repair/measure.js";
 import type { Soup } from "./repair/soup.js";
@@ -46,7 +46,9 @@ export interface Body {
   readonly isOutside: boolean;
   /** Patches from this one on are walls of the box. */
   readonly firstWall: number;
-  readonly diagonal: number;
+  readonly box?: Box;
+  /** Around the body alone. */
+  readonly frame: Frame;
   readonly area: number;
 }
 
@@ -126,8 +128,8 @@ export function distanceField(solid: Solid, job: Job): DistanceField {
   return async (points, reach) => distancesIn(await signedDistances(solid, points, reach, job));
 }
 
-/** For each point, the nearest of the solid's triangles, in the order of its search tree. */
-export function nearestTriangles({ bvh }: Solid, points: Float64Array): Uint32Array {
+/** For each point, the nearest of a tree's triangles, in the tree's own order. */
+export function nearestTriangles(bvh: Bvh, points: Float64Array): Uint32Array {
   const closest = new ClosestPoint(bvh);
   return new Uint32Array(points.length / 3).map((_, at) => {
     closest.findAnywhere(points[3 * at], points[3 * at + 1], points[3 * at + 2]);
@@ -135,9 +137,19 @@ export function nearestTriangles({ bvh }: Solid, points: Float64Array): Uint32Ar
   });
 }
 
+/** The same, by the numbers that the tree was built with. */
+export function nearestSources(bvh: Bvh, points: Float64Array): Uint32Array {
+  return gather(bvh.source, 1, nearestTriangles(bvh, points));
+}
+
+/** All but those of the walls of a box. */
+export function bodyTriangles({ body, patches }: Solid): Uint32Array {
+  return indicesWhere(patches.length, (triangle) => patches[triangle] < (body?.firstWall ?? Infinity));
+}
+
 /** The local length that tolerances are shares of. A box around the part does not add to it. */
 export function diagonalOf({ frame, body }: Solid): number {
-  return body ? body.diagonal / frame.scale : frame.diagonal;
+  return body ? (body.frame.diagonal * body.frame.scale) / frame.scale : frame.diagonal;
 }
 
 /** The thickness of a plate with the solid's volume and area. */

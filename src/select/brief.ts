@@ -1,9 +1,9 @@
 /** Settles, before meshing starts, what each name and each local size stands for. */
-import { bucketsOf, gather, indicesWhere } from "../../host/base/arrays.js";
+import { bucketsOf, gather } from "../../host/base/arrays.js";
 import { equalRows, membersOf } from "../../host/base/groups.js";
 import type { Job } from "../../host/gpu/job.js";
 import { WALLS } from "../geometry/domain.js";
-import type { Solid } from "../geometry/solid.js";
+import { bodyTriangles, type Solid } from "../geometry/solid.js";
 import type { PatchType } from "../model/mesh.js";
 import { type MeshOptions, refuseOption } from "../options.js";
 import type { LocalSize } from "../sizing/field.js";
@@ -89,11 +89,7 @@ async function givenNames(solid: Solid, options: MeshOptions, resolver: Resolver
     if (name && triangles.length > 0) found.push([name, { origin, triangles }]);
   };
   if ((options.side ?? "inside") !== "inside") {
-    add(
-      BODY,
-      "automatic",
-      indicesWhere(patches.length, (triangle) => patches[triangle] < firstWall),
-    );
+    add(BODY, "automatic", bodyTriangles(solid));
   }
   // Patches of one name are one group.
   const firstNamed = new Map<string, number>();

@@ -3,25 +3,24 @@ import { bucketsOf, gather } from "../../host/base/arrays.js";
 import { MeshwrightError } from "../../host/base/errors.js";
 import { membersOf } from "../../host/base/groups.js";
 import type { Task } from "../../host/base/task.js";
-import { nearestTriangles, type Solid } from "../geometry/solid.js";
 import type { Group } from "../model/mesh.js";
-import type { Boundary } from "./brief.js";
+import type { Boundary, Brief } from "./brief.js";
 
-/**
- * Each face is judged at its centre, and by the triangle that is nearest that. `centres` are in the solid's frame, and
- * `sidesOf` gives the triples of a group for some of them.
- */
-export async function groupsAt(
-  centres: Float64Array,
-  solid: Solid,
-  boundaries: readonly Boundary[],
-  sidesOf: (faces: Uint32Array) => Uint32Array,
-): Promise<Group[]> {
+/** The faces of a mesh that lie on the geometry. */
+export interface Faces {
+  /** In the solid's frame. */
+  readonly centres: Float64Array;
+  /** The triangle of the solid that each stands for. */
+  triangles(): Uint32Array;
+  /** The triples of a group of some of them. */
+  sidesOf(faces: Uint32Array): Uint32Array;
+}
+
+export async function groupsOn(all: Faces, { solid, boundaries }: Brief): Promise<Group[]> {
   if (boundaries.length === 0) return [];
+  const { centres, sidesOf } = all;
   const isPlain = solid.patchNames.length === 1 && boundaries.every(({ selection }) => !selection);
-  const triangles = isPlain
-    ? new Uint32Array(centres.length / 3)
-    : gather(solid.bvh.source, 1, nearestTriangles(solid, centres));
+  const triangles = isPlain ? new Uint32Array(centres.length / 3) : all.triangles();
   const byPatch = bucketsOf(gather(solid.patches, 1, triangles), solid.patchNames.length);
   const isNamed = new Uint8Array(triangles.length);
   const found: Uint32Array[] = [];

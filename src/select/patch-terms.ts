@@ -5,9 +5,10 @@ import { angleBetween, dot, minus, scaled, type Vector, vectorAt } from "../../h
 import { buildBvh } from "../../host/trees/bvh.js";
 import { ClosestPoint } from "../../host/trees/closest.js";
 import { DEGREE } from "../geometry/features/creases.js";
+import type { Frame } from "../geometry/frame.js";
 import { rangeOf } from "../geometry/patches/fit.js";
 import type { Patches } from "../geometry/patches/patches.js";
-import { diagonalOf, type Solid } from "../geometry/solid.js";
+import type { Solid } from "../geometry/solid.js";
 import type { PatchTerm } from "./selector.js";
 
 /** Heights within this share of the part's diagonal are one. */
@@ -17,12 +18,15 @@ const MOST_HINTS = 8;
 export class PatchChooser {
   private readonly solid: Solid;
   private readonly patches: Patches;
+  /** That of the patches. */
+  private readonly frame: Frame;
   private readonly tolerance: number;
 
   constructor(solid: Solid, patches: Patches) {
     this.solid = solid;
     this.patches = patches;
-    this.tolerance = LEVEL * diagonalOf(solid) * solid.frame.scale;
+    this.frame = solid.body?.frame ?? solid.frame;
+    this.tolerance = LEVEL * this.frame.diagonal * this.frame.scale;
   }
 
   choose(term: PatchTerm, among: readonly number[]): number[] {
@@ -72,7 +76,7 @@ export class PatchChooser {
 
   /** The lowest and the highest along a direction, in the geometry's coordinates. */
   private heights(patch: number, direction: Vector): number[] {
-    const { frame } = this.solid;
+    const { frame } = this;
     const origin = dot(vectorAt(frame.toWorld(new Float64Array(3)), 0), direction);
     const range = rangeOf(this.patches.edges, membersOf(this.patches, patch), (point) => dot(point, direction));
     return range.map((height) => origin + height * frame.scale);
@@ -89,7 +93,7 @@ export class PatchChooser {
 
   private radiusOf(patch: number): number {
     const form = this.patches.forms[patch];
-    return form.shape === "cylinder" ? form.radius * this.solid.frame.scale : Infinity;
+    return form.shape === "cylinder" ? form.radius * this.frame.scale : Infinity;
   }
 
   /** Of the patches that reach furthest, those that start furthest on: the top of a box, and not its sides. */

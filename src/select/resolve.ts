@@ -33,7 +33,16 @@ export class Resolver {
 
   /** Found only if some selector needs them. */
   patches(): Promise<Patches> {
-    this.found ??= findPatches(this.solid, this.featureAngle, this.job);
+    if (this.found) return this.found;
+    const { solid } = this;
+    const { body, frame } = solid;
+    const points = body ? body.frame.toLocal(frame.toWorld(solid.points)) : solid.points;
+    this.found = findPatches(
+      { ...solid, points },
+      this.featureAngle,
+      this.job,
+      body && body.area / body.frame.scale ** 2,
+    );
     return this.found;
   }
 

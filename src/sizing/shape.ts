@@ -73,7 +73,7 @@ export async function thinSamples(
   job: Job,
 ): Promise<Uint32Array> {
   const normals = new Float64Array(samples.length);
-  for (const [at, triangle] of nearestTriangles(solid, samples).entries()) {
+  for (const [at, triangle] of nearestTriangles(solid.bvh, samples).entries()) {
     const normal = normals.subarray(3 * at, 3 * at + 3);
     const area = areaVector(solid.bvh.triangles, triangle, normal) || 1;
     for (let axis = 0; axis < 3; axis++) normal[axis] /= area;

@@ -1,10 +1,12 @@
+import { nearestSources } from "../geometry/solid.js";
 import { bareMesh, type Mesh } from "../model/mesh.js";
 import type { Brief } from "../select/brief.js";
-import { groupsAt } from "../select/groups.js";
+import { groupsOn } from "../select/groups.js";
 import type { Surface } from "./polish.js";
 
 /** A surface as a mesh in the geometry's own coordinates, with the names of its region and patches. */
-export async function assemble({ points, triangles }: Surface, { solid, boundaries }: Brief): Promise<Mesh> {
+export async function assemble({ points, triangles }: Surface, brief: Brief): Promise<Mesh> {
+  const { solid } = brief;
   const centres = new Float64Array(triangles.length);
   for (let at = 0; at < triangles.length; at++) {
     for (let axis = 0; axis < 3; axis++) centres[at - (at % 3) + axis] += points[3 * triangles[at] + axis] / 3;
@@ -12,7 +14,7 @@ export async function assemble({ points, triangles }: Surface, { solid, boundari
   return {
     ...bareMesh(solid.frame.toWorld(points), [{ type: "tri", order: 1, region: 1, nodes: triangles }]),
     regionNames: { 1: solid.name },
-    groups: await groupsAt(centres, solid, boundaries, allSides),
+    groups: await groupsOn({ centres, triangles: () => nearestSources(solid.bvh, centres), sidesOf: allSides }, brief),
   };
 }
 

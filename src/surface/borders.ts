@@ -3,7 +3,7 @@ import { gather, indicesWhere } from "../../host/base/arrays.js";
 import { angleBetween, minus, norm, type Vector } from "../../host/base/vectors.js";
 import { GONE } from "../../host/contour/manifold.js";
 import type { Edges } from "../geometry/features/edges.js";
-import { nearestTriangles, type Solid } from "../geometry/solid.js";
+import { nearestSources, type Solid } from "../geometry/solid.js";
 import { type Curves, curvesOf } from "./curves.js";
 import type { Shell } from "./shell.js";
 import type { Subject } from "./subject.js";
@@ -54,8 +54,8 @@ export async function snapToBorders({ solid, creases, job }: Subject, borders: B
   await job.pause();
   /** The patch of each vertex that is near a border, and not yet on it. */
   const patchOf = new Map<number, number>();
-  for (const [at, triangle] of nearestTriangles(solid, gather(shell.points.data, 3, near)).entries()) {
-    patchOf.set(near[at], solid.patches[solid.bvh.source[triangle]]);
+  for (const [at, triangle] of nearestSources(solid.bvh, gather(shell.points.data, 3, near)).entries()) {
+    patchOf.set(near[at], solid.patches[triangle]);
   }
 
   function trySnap(vertex: number, point: Vector): boolean {

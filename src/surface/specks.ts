@@ -1,6 +1,6 @@
 import { gather, indicesWhere } from "../../host/base/arrays.js";
 import { Components } from "../../host/base/components.js";
-import { nearestTriangles, type Solid } from "../geometry/solid.js";
+import { nearestSources, type Solid } from "../geometry/solid.js";
 import type { Sketch } from "./sketch.js";
 
 /** A shell around one point of the grid has 6 polygons; this many go round four or five points. */
@@ -19,8 +19,8 @@ export function withoutSpecks({ triangles, vertexCount, cycles, samples }: Sketc
 
   const pieces = joinedBy(solid.triangles, solid.points.length / 3);
   const largest = new Map<number, number>();
-  for (const [polygon, triangle] of nearestTriangles(solid, samples.points).entries()) {
-    const piece = pieces.root(solid.triangles[3 * solid.bvh.source[triangle]]);
+  for (const [polygon, triangle] of nearestSources(solid.bvh, samples.points).entries()) {
+    const piece = pieces.root(solid.triangles[3 * triangle]);
     const [shell, rival] = [shellOf(polygon), largest.get(piece)];
     if (rival === undefined || sizes[shell] > sizes[rival]) largest.set(piece, shell);
   }

@@ -3,16 +3,17 @@ import { CUBE_FACES } from "../../host/base/cube.js";
 import { hexCells } from "../../host/base/shapes.js";
 import { FIXED, FOLLOWS, SLIDES } from "../../host/kernels/workpiece.js";
 import type { Draft } from "../../host/templates/draft.js";
-import { nearestTriangles, type Solid } from "../geometry/solid.js";
+import { nearestSources, type Solid } from "../geometry/solid.js";
 import { type Attachment, bareMesh, type Mesh } from "../model/mesh.js";
 import type { Brief } from "../select/brief.js";
-import { groupsAt } from "../select/groups.js";
+import { type Faces, groupsOn } from "../select/groups.js";
+import { trianglesUnder, worldPoints } from "./box-walls.js";
 import type { TiedDraft } from "./sharp/bind.js";
 import { faceCentres, type Skin } from "./skin.js";
 
 /** A fitted draft as a mesh in the geometry's own coordinates, with the names of its regions and boundaries. */
 export async function assemble(draft: TiedDraft, skin: Skin, brief: Brief): Promise<Mesh> {
-  const { solid, boundaries, walls } = brief;
+  const { solid, walls } = brief;
   const { points, hexes, outsideCount } = draft;
   const parts = [hexes.subarray(0, 8 * outsideCount), hexes.subarray(8 * outsideCount)];
   const blocks = parts.flatMap((nodes, part) => {
@@ -20,13 +21,16 @@ export async function assemble(draft: TiedDraft, skin: Skin, brief: Brief): Prom
     return nodes.length > 0 ? [{ ...hexCells(nodes.length < hexes.length ? nodes.slice() : hexes), region }] : [];
   });
   const last = blocks.length - 1;
-  const groups = await groupsAt(faceCentres(points, skin.quads), solid, boundaries, (faces) =>
-    triplesOf(gather(skin.sides, 1, faces), last, last * outsideCount),
-  );
+  const faces: Faces = {
+    centres: faceCentres(points, skin.quads),
+    triangles: () => trianglesUnder(draft, skin, solid),
+    sidesOf: (chosen) => triplesOf(gather(skin.sides, 1, chosen), last, last * outsideCount),
+  };
+  const groups = await groupsOn(faces, brief);
   const wallSides = walls.length > 0 ? sidesOnWalls(draft) : [];
   const wallGroups = walls.map((wall, at) => ({ ...wall, sides: triplesOf(Uint32Array.from(wallSides[at]), 0, 0) }));
   return {
-    ...bareMesh(solid.frame.toWorld(points), blocks),
+    ...bareMesh(worldPoints(draft, solid), blocks),
     regionNames: Object.fromEntries(blocks.map(({ region }) => [region, region === 0 ? "outside" : solid.name])),
     groups: [...wallGroups.filter(({ name }) => groups.every((group) => group.name !== name)), ...groups],
     attachment: attachmentOf(draft, solid),
@@ -56,7 +60,7 @@ function sidesOnWalls({ points, hexes, freedom, outsideCount }: Draft): number[]
 
 function patchesAt(solid: Solid, points: Float64Array): Uint32Array {
   if (solid.patchNames.length === 1) return new Uint32Array(points.length / 3);
-  return nearestTriangles(solid, points).map((triangle) => solid.patches[solid.bvh.source[triangle]]);
+  return gather(solid.patches, 1, nearestSources(solid.bvh, points));
 }
 
 /** The walls, edges and corners of an outside mesh's box belong to no piece of the geometry. */

@@ -3,7 +3,7 @@ import { greatest } from "../../host/base/arrays.js";
 import { MeshwrightError } from "../../host/base/errors.js";
 import { MAX_ELEMENTS } from "../../host/base/limits.js";
 import { latticePoints } from "../../host/trees/lattice.js";
-import { meanThickness } from "../geometry/solid.js";
+import { diagonalOf, meanThickness } from "../geometry/solid.js";
 import { refuseOption } from "../options.js";
 import { surfaceSamples } from "../quality/gaps.js";
 import { hasLocalSizes } from "../sizing/field.js";
@@ -38,6 +38,8 @@ const DEFAULT_COUNT = 20_000;
 const LEAST_ACROSS = 40;
 /** With no tolerance: the floor, as a share of the size. */
 const FLOOR = 1 / 8;
+/** The same at the body of a flow, which is rounded to a level, as a share of the size there. */
+const FOCUS_FLOOR = 1 / 6;
 /** The shape error is also held to this share of the mean thickness, so that a slender part keeps its volume. */
 const THICKNESS_SLACK = 0.1;
 /** A quarter of the longest side. A coarser start only adds transitions. */
@@ -62,9 +64,12 @@ export async function chooseLayout(problem: Problem, wishes: Wishes, demands: re
     const cause = `size ${frame.lengthText(asked)} is too large for a part of ${frame.extentText()}`;
     refuseOption(`${name}: ${cause}: try --size ${frame.lengthText(usual, 1)}.`);
   }
+  const { focus = Infinity } = problem;
   const sizesFor = (size: number, slack: number): Sizes => {
-    const floor = uniform ? size : (minSize ?? Math.min(FLOOR * size, (tolerance ?? Infinity) / 2));
-    return { size, slack: uniform ? Infinity : slack, floor, demands };
+    const floor = uniform
+      ? size
+      : (minSize ?? Math.min(FLOOR * size, FOCUS_FLOOR * focus, (tolerance ?? Infinity) / 2));
+    return { size, slack: uniform ? Infinity : Math.min(slack, SLACK * focus), floor, demands };
   };
   const capped = Math.min(asked ?? Infinity, LARGEST);
   if (count !== undefined) return forCount(problem, count, capped, uniform, sizesFor);
@@ -120,11 +125,13 @@ function smoothSize({ solid }: Problem, tolerance: number): number {
 }
 
 function checkTolerance(problem: Problem, tolerance: number): void {
-  const { name, frame } = problem.solid;
+  const { name } = problem.solid;
   let least = tolerance;
   while (uniformCount(problem, smoothSize(problem, least)) > MAX_ELEMENTS) least *= 2;
   if (least === tolerance) return;
-  const [given, better] = [tolerance, 20 * least].map((length) => Number((length / frame.diagonal).toPrecision(2)));
+  const [given, better] = [tolerance, 20 * least].map((length) =>
+    Number((length / diagonalOf(problem.solid)).toPrecision(2)),
+  );
   const cause = `a tolerance of ${given} needs more than the limit of ${MAX_ELEMENTS / 1e6} million hexes, all over the part`;
   throw new MeshwrightError("limit", `${name}: ${cause}. Try --tolerance ${better}.`);
 }

@@ -1,8 +1,12 @@
 /** An all-hex mesh of a solid: grids are tried until the topology is right and the tolerance is met. */
 import { indicesWhere } from "../../host/base/arrays.js";
 import { MeshwrightError } from "../../host/base/errors.js";
+import { triangleOf } from "../../host/base/half-edges.js";
+import type { Features } from "../geometry/features/features.js";
+import { diagonalOf, type Solid } from "../geometry/solid.js";
 import { type KeptCreases, keptCreases } from "../quality/creases.js";
 import { type Gaps, measureGaps } from "../quality/gaps.js";
+import { flattenWalls } from "./box-walls.js";
 import { chooseLayout, type Wishes } from "./choose.js";
 import { type FitOptions, type Fitted, fitDraft } from "./fit.js";
 import { type Layout, layOut, type Problem, refuseEmpty } from "./layout.js";
@@ -56,8 +60,8 @@ export async function meshHexes(problem: Problem, wishes: Wishes, apart: boolean
 }
 
 /** The shape errors miss some crevices and tips. Where the user leaves it open, those are worth another try. */
-function usualTolerance({ solid }: Problem, { uniform, count }: Wishes, { sizes }: Layout): number {
-  return uniform || count ? Infinity : Math.max(0.2 * sizes.size, 0.004 * solid.frame.diagonal);
+function usualTolerance({ solid, focus = Infinity }: Problem, { uniform, count }: Wishes, { sizes }: Layout): number {
+  return uniform || count ? Infinity : Math.max(0.2 * Math.min(sizes.size, focus), 0.004 * diagonalOf(solid));
 }
 
 async function finish(problem: Problem, sketch: Sketch, options: FitOptions): Promise<Hexes> {
@@ -66,10 +70,21 @@ async function finish(problem: Problem, sketch: Sketch, options: FitOptions): Pr
   if (skin.sides.length === 0) refuseEmpty(solid, layout.sizes.size);
   await job.stage("fit", 0.3);
   const fitted = await fitDraft(sketch, solid, job, options);
+  if (fitted.knots.length === 0) await flattenWalls(draft, skin, solid, job);
   await job.stage("measure", 0.8);
   const gaps = await measureGaps(solid, draft.points, skin.quads, job);
-  const creases = solid.features && keptCreases(solid.features, draft.points, skin.quads);
+  const creases = solid.features && keptCreases(ofBody(solid.features, solid), draft.points, skin.quads);
   return { ...sketch, gaps, creases, fitted };
+}
+
+/** The long edges of a box would hide the loss of the body's own. */
+function ofBody(features: Features, { body, patches }: Solid): Features {
+  if (!body) return features;
+  const isOfBody = (edge: number) => patches[triangleOf(edge)] < body.firstWall;
+  return {
+    ...features,
+    creases: features.creases.filter((edge) => isOfBody(edge) || isOfBody(features.edges.partner[edge])),
+  };
 }
 
 function widestOf({ fromGeometry, fromMesh }: Gaps): number {
@@ -84,8 +99,9 @@ function straysOf({ fromGeometry, fromMesh }: Gaps, tolerance: number, open: boo
   });
 }
 
-function refuseTolerance({ solid: { name, frame } }: Problem, gaps: Gaps, place: Float64Array, wishes: Wishes): never {
-  const reached = Number(((1.1 * widestOf(gaps)) / frame.diagonal).toPrecision(2));
+function refuseTolerance({ solid }: Problem, gaps: Gaps, place: Float64Array, wishes: Wishes): never {
+  const { name, frame } = solid;
+  const reached = Number(((1.1 * widestOf(gaps)) / diagonalOf(solid)).toPrecision(2));
   const remedy = `Try --tolerance ${reached}${wishes.minSize ? ", or a smaller --min-size" : ""}.`;
   const cause = `the tolerance cannot be met near ${frame.placeText(place)}, where the part is too thin or too sharp`;
   throw new MeshwrightError("unmeshable", `${name}: ${cause} for the smallest size allowed. ${remedy}`);

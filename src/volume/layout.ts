@@ -29,6 +29,8 @@ export interface Problem {
   readonly job: Job;
   /** For a solid with features: what asks for small elements, sampled closely enough for a size. */
   readonly details?: (size: number) => Promise<Details>;
+  /** For a flow: the size at its body. Shape errors and the floor go by this, where it is below the size. */
+  readonly focus?: number;
 }
 
 /** Elements at `point` must be smaller than `below`. */
@@ -71,6 +73,9 @@ export type SizeAt = (points: ArrayLike<number>, at: number) => number;
 
 /** Cubes this many pitches from the surface get exact distances. */
 const BAND = 1.25;
+
+/** A point this near the surface is on it, as whole planes of the lattice are. */
+const ON_SURFACE = 1e-6;
 
 /** The hexes that may go to details which the mesh can do without: this many, or as many as the plain grid has. */
 const ALLOWANCE = 60_000;
@@ -124,7 +129,8 @@ async function splitAsNeeded(tree: Octree, problem: Problem, sizes: Sizes): Prom
   const deepest = Math.min(DEEPEST_LEVEL, Math.floor(Math.log2(size / sizes.floor) + 1e-9));
   if (slack < Infinity && problem.details) {
     const allowance = sizes.allowance ?? Math.max(ALLOWANCE, uniformCount(problem, size));
-    await splitForDetails(tree, await problem.details(size), { slack, deepest, allowance }, problem.job);
+    const usual = Math.max(0, Math.round(Math.log2(size / (problem.focus ?? size))));
+    await splitForDetails(tree, await problem.details(size), { slack, deepest, usual, allowance }, problem.job);
   } else if (slack < Infinity) {
     await splitForShape(tree, problem, sizes, deepest);
   }
@@ -173,9 +179,9 @@ export function domainOf({ solid, sides, job }: Problem): Domain {
     const samples = await signedDistances(solid, points, reach * 1.01, job);
     const of = indicesWhere(points.length / 3, (at) => {
       const distance = samples[4 * at + 3];
-      if (sides[distance < 0 ? 1 : 0]) return true;
+      if (sides[distance < 0 ? 1 : 0] || Math.abs(distance) < ON_SURFACE) return true;
       const closest = samples.subarray(4 * at, 4 * at + 3);
-      const isItself = closest.every((value, axis) => Math.abs(value - given[3 * at + axis]) < 1e-6);
+      const isItself = closest.every((value, axis) => Math.abs(value - given[3 * at + axis]) < ON_SURFACE);
       points.set(closest, 3 * at);
       return Math.abs(distance) < reach && !isItself;
     });

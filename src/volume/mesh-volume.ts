@@ -34,9 +34,10 @@ export async function meshVolume(
   const { count, tolerance, uniform = false } = options;
   const { body } = brief.solid;
   const side = body ? "inside" : (options.side ?? "inside");
-  const solid = await withFeatures(brief.solid, options.featureAngle, side === "inside" && !body?.isOutside, job);
+  const solid = await withFeatures(brief.solid, options.featureAngle, side === "inside" && !body?.box, job);
   const { frame, name } = solid;
   const atBody = sizeAtBody(brief.solid, options, job);
+  const focus = atBody && atBody.size / frame.scale;
   const field = sizeField(options, [...brief.localSizes, ...(atBody ? [atBody] : [])], solid);
   const sides = [side !== "inside", side !== "outside"] as const;
   const wishes = {
@@ -60,7 +61,8 @@ export async function meshVolume(
       sides,
       method,
       job,
-      details: features && detailsOf(solid, features, job),
+      details: features && detailsOf(solid, features, job, focus),
+      focus,
     };
     let { hexes, made, checked } = await attempt(problem, brief, wishes, sharp);
     // Only with features are narrow gaps kept open. Without, an overlap is too rare to be looked for twice in every mesh.

@@ -21,13 +21,13 @@ const SHORT = 0.25;
 /** On a noisy surface a few edges turn by this many times the lower quartile. In a CAD export, that is zero. */
 const OUTLIER = 12;
 
-/** One flag an edge. With an `angle`, in radians, that alone decides. */
-export function findCreases(edges: Edges, angle?: number): Uint8Array {
+/** One flag an edge. With an `angle`, in radians, that alone decides. The part is twice `half` long. */
+export function findCreases(edges: Edges, angle?: number, half = 1): Uint8Array {
   const { bends, partner } = edges;
   const creases = new Uint8Array(bends.length).map((_, edge) => Number(bends[edge] > (angle ?? SHARP)));
   if (angle !== undefined) return creases;
   for (const edge of loneEdges(edges)) creases[edge] = creases[partner[edge]] = 1;
-  dropNoise(edges, creases);
+  dropNoise(edges, creases, half);
   followFading(edges, creases);
   return creases;
 }
@@ -61,7 +61,7 @@ export function valences(edges: Edges, creases: Uint8Array): Uint32Array {
   return counts;
 }
 
-function dropNoise(edges: Edges, creases: Uint8Array): void {
+function dropNoise(edges: Edges, creases: Uint8Array, half: number): void {
   const { bends } = edges;
   const counts = valences(edges, creases);
   const all = indicesWhere(creases.length, (edge) => creases[edge] === 1);
@@ -72,7 +72,7 @@ function dropNoise(edges: Edges, creases: Uint8Array): void {
   const smoothBend = (edge: number) => (creases[edge] ? 0 : bends[edge]);
   for (const edge of all) {
     const network = networks.root(edges.from(edge));
-    const length = norm(edges.vector(edge)) / 2;
+    const length = norm(edges.vector(edge)) / 2 / half;
     lengths[network] += length;
     turns[network] += length * bends[edge];
     beside[network] += length * Math.max(smoothBend(edges.next(edge)), smoothBend(edges.next(edges.next(edge))));

@@ -47,10 +47,10 @@ export interface Features {
   readonly planes: readonly (readonly Plane[])[];
 }
 
-/** The borders of `patches` count as creases. Undefined for a surface without any. */
-export function findFeatures(edges: Edges, patches: Uint32Array, angle?: number): Features | undefined {
+/** The borders of `patches` count as creases. Undefined for a surface without any. See `findCreases`. */
+export function findFeatures(edges: Edges, patches: Uint32Array, angle?: number, half = 1): Features | undefined {
   const { partner, points, triangles } = edges;
-  const sharp = findCreases(edges, angle);
+  const sharp = findCreases(edges, angle, half);
   const flags = withBorders(edges, sharp, patches);
   const creases = indicesWhere(flags.length, (edge) => flags[edge] === 1 && partner[edge] > edge);
   if (creases.length === 0) return undefined;

@@ -10,7 +10,8 @@ export async function withFeatures(solid: Solid, degrees: number | undefined, tu
   if (solid.settle) return solid;
   const edges = new Edges(solid.points, solid.triangles);
   await job.pause();
-  const features = findFeatures(edges, solid.patches, degrees === undefined ? undefined : degrees * DEGREE);
+  const half = solid.body ? solid.body.frame.scale / solid.frame.scale : 1;
+  const features = findFeatures(edges, solid.patches, degrees && degrees * DEGREE, half);
   const axes = features && turn ? mainAxes(edges) : undefined;
   return axes ? withFeatures(turned(solid, axes), degrees, false, job) : { ...solid, features };
 }

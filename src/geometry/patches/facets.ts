@@ -15,10 +15,12 @@ export class Facets {
   readonly edges: Edges;
   readonly groups: Groups;
   readonly areas: Float64Array;
+  /** The area that shares are taken of. */
+  readonly total: number;
   private readonly creases: Uint8Array;
   private readonly seeds: number[] = [];
 
-  constructor(edges: Edges, creases: Uint8Array) {
+  constructor(edges: Edges, creases: Uint8Array, total?: number) {
     this.edges = edges;
     this.creases = creases;
     const { areas } = edges;
@@ -30,6 +32,7 @@ export class Facets {
     this.groups = { of, count, ...bucketsOf(of, count) };
     this.areas = new Float64Array(count);
     for (const [triangle, facet] of of.entries()) this.areas[facet] += areas[triangle];
+    this.total = total || areas.reduce((sum, area) => sum + area, 0);
   }
 
   members(facet: number): Uint32Array {

@@ -41,17 +41,18 @@ const DRAFT = 0.06;
 const FEW_PLANES = 4;
 const BLUNT_BENDS = [10 * DEGREE, 1 * DEGREE];
 
-/** The points are in a local frame. */
+/** The points are in the part's local frame. `area` is the part's own, if the surface has the walls of a box too. */
 export async function findPatches(
   { points, triangles, patches }: Pick<SurfaceGeometry, "points" | "triangles" | "patches">,
   degrees: number | undefined,
   task: Task,
+  area?: number,
 ): Promise<Patches> {
   const edges = new Edges(points, triangles);
   await task.pause();
   const creases = withBorders(edges, findCreases(edges, degrees && degrees * DEGREE), patches);
   await task.pause();
-  const facets = new Facets(edges, creases);
+  const facets = new Facets(edges, creases, area);
   const taken = new Uint8Array(facets.groups.count);
   const found: Found[] = [];
   function take(form: Form, members: Found["members"]): void {
@@ -127,8 +128,7 @@ function formOf(facets: Facets, members: Uint32Array): Form | undefined {
 
 /** The facets of a curved face have neighbours like themselves. */
 function planesAmong(facets: Facets, taken: Uint8Array): number[] {
-  const { areas } = facets;
-  const total = areas.reduce((sum, area) => sum + area, 0);
+  const { areas, total } = facets;
   return [...areas.keys()].filter((facet) => {
     if (taken[facet]) return false;
     let [border, smooth, alike] = [0, 0, 0];

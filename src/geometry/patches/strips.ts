@@ -41,9 +41,8 @@ export function findStrips(facets: Facets, taken: Uint8Array): Strips[] {
     for (const each of grown.facets) owner[each] = found.length;
     found.push(grown);
   }
-  const total = facets.areas.reduce((sum, area) => sum + area, 0);
   const ownerOf = (facet: number) => found[owner[facet]];
-  return found.filter((strips) => standsOut(facets, strips, ownerOf, total));
+  return found.filter((strips) => standsOut(facets, strips, ownerOf));
 }
 
 /** A facet and those across its two longest smooth edges, if they turn about one axis. */
@@ -89,7 +88,7 @@ function grow(facets: Facets, start: readonly number[], isFree: (facet: number) 
  * A few facets of any curved face may lie on a cylinder by chance, and each ring of a torus or a sphere all but does.
  * The straight pipe beside a bend is much larger than its rings.
  */
-function standsOut(facets: Facets, strips: Strips, ownerOf: (facet: number) => Strips | undefined, total: number) {
+function standsOut(facets: Facets, strips: Strips, ownerOf: (facet: number) => Strips | undefined): boolean {
   const { radius, axis } = strips.cylinder;
   const isRing = ({ cylinder, area }: Strips) =>
     norm(cross(axis, cylinder.axis)) > TILT / 4 &&
@@ -105,5 +104,5 @@ function standsOut(facets: Facets, strips: Strips, ownerOf: (facet: number) => S
       else if (other < 0 || (beyond?.area ?? facets.areas[other]) > strips.area) firm += length;
     });
   }
-  return rings < RING_SHARE * border && (firm > FIRM_SHARE * border || strips.area > SURE * total);
+  return rings < RING_SHARE * border && (firm > FIRM_SHARE * border || strips.area > SURE * facets.total);
 }

@@ -8,7 +8,7 @@ import { type Details, SAMPLE, SPAN, SPAN_KINDS } from "./survey.js";
 
 /** The cubes that should fit across a wall, a gap, a hole and a land, and in the radius of a bend. */
 const CUBES = [1, 0.5, 1.7, 0.45, 0.9] as const;
-/** The mesh does without the refinement that gaps, lands and bends ask for, if that is deeper than this. */
+/** The mesh does without the refinement that gaps, lands and bends ask for, if that is more levels than this. */
 const DEEPEST_WISH = 2;
 /** A split cell at the surface adds about this many hexes. */
 export const HEXES_A_SPLIT = 40;
@@ -17,6 +17,8 @@ export interface Splitting {
   /** The sag within a cube above which it is split. */
   readonly slack: number;
   readonly deepest: number;
+  /** The level that the part has anyway. */
+  readonly usual: number;
   /** The hexes that may be spent on what the mesh can do without. */
   readonly allowance: number;
 }
@@ -46,7 +48,7 @@ export async function splitForDetails(
 
   // Each level and kind of wish is granted whole or not at all, so that like features get like elements.
   const most = tree.count + how.allowance / HEXES_A_SPLIT;
-  for (let level = 1; level <= Math.min(deepest, DEEPEST_WISH); level++) {
+  for (let level = how.usual + 1; level <= Math.min(deepest, how.usual + DEEPEST_WISH); level++) {
     for (const kind of [SPAN_KINDS.land, SPAN_KINDS.gap, SPAN_KINDS.bend]) {
       const wishes = indicesWhere(levels.length, (span) => levels[span] === level && kindOf(span) === kind);
       if (wishes.length === 0) continue;

@@ -42,18 +42,27 @@ const SERVES = 1.45;
 /** A piece is flat if no edge of it turns by more radians. */
 const FLAT = 1e-3;
 
-export function detailsOf(solid: Solid, features: Features, job: Job): (size: number) => Promise<Details> {
+/** `focus` is the size at the body of a flow. */
+export function detailsOf(
+  solid: Solid,
+  features: Features,
+  job: Job,
+  focus = Infinity,
+): (size: number) => Promise<Details> {
   let last: { size: number; details: Promise<Details> } | undefined;
   return (size) => {
     if (!last || size < last.size / SERVES || size > SERVES * last.size)
-      last = { size, details: survey(solid, features, size, job) };
+      last = { size, details: survey(solid, features, size, Math.min(size, focus), job) };
     return last.details;
   };
 }
 
-async function survey(solid: Solid, features: Features, size: number, job: Job): Promise<Details> {
+async function survey(solid: Solid, features: Features, size: number, focus: number, job: Job): Promise<Details> {
   const { edges, charts, chartOf } = features;
+  const { body, patches, frame } = solid;
   const spacing = Math.max(size / 2, Math.sqrt(solid.area / MOST_SAMPLES));
+  const closer = body ? Math.max(focus / 2, Math.sqrt(body.area / MOST_SAMPLES) / frame.scale) : spacing;
+  const spacingOn = (triangle: number) => (body && patches[triangle] < body.firstWall ? closer : spacing);
   const pieceOf = (triangle: number) => charts[chartOf[triangle]].pieceRoot;
   const isCurved = new Set<number>();
   for (let edge = 0; edge < edges.bends.length; edge++) {
@@ -86,9 +95,9 @@ async function survey(solid: Solid, features: Features, size: number, job: Job):
   }
 
   await job.inBatches(edges.areas.length, 1024, (from, to) => {
-    for (let triangle = from; triangle < to; triangle++) eachSample(features, triangle, spacing, look);
+    for (let triangle = from; triangle < to; triangle++) eachSample(features, triangle, spacingOn(triangle), look);
   });
-  findLands(features, spacing, size, (from, to) => addSpan(from, to, SPAN_KINDS.land));
+  findLands(features, spacingOn, focus, (from, to) => addSpan(from, to, SPAN_KINDS.land));
   findBends(features, (from, to) => addSpan(from, to, SPAN_KINDS.bend));
   return { spans: spans.toArray(), curved: curved.toArray() };
 }
@@ -125,7 +134,7 @@ type Found = (from: Vector, to: Vector) => void;
 /** Beside a sharp crease, a land is where another runs along it within a ball that touches the first. */
 function findLands(
   { edges, creases, forest, creaseRoot }: Features,
-  spacing: number,
+  spacingOn: (triangle: number) => number,
   size: number,
   found: Found,
 ): void {
@@ -143,7 +152,7 @@ function findLands(
   for (const crease of creases.filter((edge) => edges.bends[edge] > SHARP)) {
     for (const edge of [crease, edges.partner[crease]]) {
       const along = edges.vector(edge);
-      const steps = Math.ceil(norm(along) / spacing);
+      const steps = Math.ceil(norm(along) / spacingOn((edge / 3) | 0));
       for (let step = 0; step < steps; step++) {
         const place = plus(vectorAt(edges.points, edges.from(edge)), along, (step + 0.5) / steps);
         const far = farSide(place, unit(along), unit(cross(edges.normalAt(edge), along)));

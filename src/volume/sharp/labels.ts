@@ -10,7 +10,7 @@ import type { Draft } from "../../../host/templates/draft.js";
 import { ClosestPoint } from "../../../host/trees/closest.js";
 import { LatticeSet } from "../../../host/trees/lattice.js";
 import type { Features } from "../../geometry/features/features.js";
-import { nearestTriangles, type Solid } from "../../geometry/solid.js";
+import { nearestSources, type Solid } from "../../geometry/solid.js";
 import type { SizeAt } from "../layout.js";
 import { faceCentres, type Skin } from "../skin.js";
 import { LabelledSkin, nextSlot } from "./labelled-skin.js";
@@ -30,7 +30,7 @@ const MOST_CHANGES = 12;
 export function labelSkin(draft: Draft, skin: Skin, sizeAt: SizeAt, solid: Solid, features: Features): LabelledSkin {
   const { chartOf, forest, edges, creaseRoot } = features;
   const centres = faceCentres(draft.points, skin.quads);
-  const labels = nearestTriangles(solid, centres).map((triangle) => chartOf[solid.bvh.source[triangle]]);
+  const labels = nearestSources(solid.bvh, centres).map((triangle) => chartOf[triangle]);
   const labelled = new LabelledSkin(skin, labels, draft.freedom.length);
   const costs = new Costs(draft, labelled, centres, sizeAt, features);
 
