@@ -1,9 +1,11 @@
-// Writes knot.stl, jack.obj and hub.stl into this folder.
+// Writes the geometry files of the examples.
 import { writeFileSync } from "node:fs";
+import { strip } from "./strip.mjs";
 
 const add = (a, b, times = 1) => a.map((value, axis) => value + times * b[axis]);
 const cross = ([ax, ay, az], [bx, by, bz]) => [ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx];
 const unit = (a) => a.map((value) => value / Math.hypot(...a));
+const fan = (corners) => corners.slice(2).map((corner, at) => [corners[0], corners[at + 1], corner]);
 const range = (length) => Array.from({ length }, (_, index) => index);
 const AXES = range(3).map((axis) => range(3).map((other) => Number(other === axis)));
 
@@ -110,6 +112,14 @@ function jackObj() {
   ].join("\n");
 }
 
+/** A convex outline of x and z, drawn out along y to both sides of 0. */
+function prism(outline, depth) {
+  const [near, far] = [-depth / 2, depth / 2].map((y) => outline.map(([x, z]) => [x, y, z]));
+  const next = (at) => (at + 1) % outline.length;
+  const rim = outline.flatMap((_, at) => fan([near[at], far[at], far[next(at)], near[next(at)]]));
+  return [...fan(near), ...fan(far.toReversed()), ...rim];
+}
+
 /** A flanged hub with a bore, and five ribs. As in many an export, the ribs are separate bodies that overlap it. */
 function hub(facets = 90) {
   const turn = ([x, y, z], angle) => [
@@ -117,7 +127,6 @@ function hub(facets = 90) {
     x * Math.sin(angle) + y * Math.cos(angle),
     z,
   ];
-  const fan = (corners) => corners.slice(2).map((corner, at) => [corners[0], corners[at + 1], corner]);
   const profile = [
     [9, 0],
     [40, 0],
@@ -145,10 +154,7 @@ function hub(facets = 90) {
     [20, 26],
     [15, 26],
   ];
-  const [near, far] = [-2.5, 2.5].map((y) => outline.map(([x, z]) => [x, y, z]));
-  const next = (at) => (at + 1) % outline.length;
-  const rim = outline.flatMap((_, at) => fan([near[at], far[at], far[next(at)], near[next(at)]]));
-  const rib = [...fan(near), ...fan(far.toReversed()), ...rim];
+  const rib = prism(outline, 5);
   const ribs = range(5).flatMap((at) =>
     rib.map((face) => face.map((point) => turn(point, (2 * Math.PI * at) / 5 + 0.01))),
   );
@@ -158,3 +164,12 @@ function hub(facets = 90) {
 writeFileSync(new URL("hub.stl", import.meta.url), binaryStl("A ribbed hub, from make.mjs", hub()));
 writeFileSync(new URL("knot.stl", import.meta.url), binaryStl("A trefoil knot, from make.mjs", knot()));
 writeFileSync(new URL("jack.obj", import.meta.url), jackObj());
+
+const bracket = strip({
+  width: 30,
+  thickness: 5,
+  stretches: [{ length: 22, hole: 3.3 }, { length: 22, hole: 3.3 }, { bend: 5 }, { length: 12 }, { length: 30, hole: 7 }],
+});
+writeFileSync(new URL("stress/bracket.stl", import.meta.url), binaryStl("A bracket, from make.mjs", bracket));
+const gable = [[0, 0], [8, 0], [8, 4], [4, 6.5], [0, 4]];
+writeFileSync(new URL("flow/barn.stl", import.meta.url), binaryStl("A barn, from make.mjs", prism(gable, 14)));
