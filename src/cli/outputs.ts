@@ -1,6 +1,5 @@
 import { type Mesh, MeshwrightError } from "../index.js";
-import { checkWritable, meshFormatOf, type OutputFile, writeFiles } from "../io/mesh-formats.js";
-import type { Kind } from "../io/node-orders.js";
+import { checkWritable, meshFormatOf, type Outline, type OutputFile, writeFiles } from "../io/mesh-formats.js";
 import type { FormatNote } from "../io/notes.js";
 import { namesPolyMesh, StagedCase } from "./staged-case.js";
 import { StagedFile } from "./staged-file.js";
@@ -36,7 +35,7 @@ export class Outputs {
     const outputs: Output[] = [];
     for (const path of paths) {
       const format = given ?? (namesPolyMesh(path) ? "openfoam" : meshFormatOf(path));
-      checkWritable(format, [], { elementName });
+      checkWritable(format, { kinds: [] }, { elementName });
       const place = format === "openfoam" ? await StagedCase.at(path) : await fileAt(path, inputs);
       outputs.push({ path, format, place });
     }
@@ -46,9 +45,9 @@ export class Outputs {
     return new Outputs(outputs, elementName);
   }
 
-  /** Fails if a format lacks one of these kinds of element. */
-  expect(kinds: readonly Kind[]): void {
-    for (const { format } of this.outputs) checkWritable(format, kinds, { elementName: this.elementName });
+  /** Fails if a format could not hold such a mesh. */
+  expect(outline: Outline): void {
+    for (const { format } of this.outputs) checkWritable(format, outline, { elementName: this.elementName });
   }
 
   /** No file is replaced until all are complete. */

@@ -11,6 +11,7 @@ import { isSetArray } from "./member-sets.js";
 import { ELEMENT_TYPES, type Kind, kindName, shapeOf } from "./node-orders.js";
 import { type FormatNote, Notes } from "./notes.js";
 import { openingOf } from "./text-encoding.js";
+import { isPlanar } from "./writing/sets.js";
 
 export interface OutputFile {
   /** Relative, such as "mesh.vtu" or "constant/polyMesh/points". No name from the mesh is part of it. */
@@ -39,6 +40,12 @@ export interface MeshReading {
   readonly resolve: ReadOptions["resolve"];
 }
 
+/** What settles whether a format takes a mesh. It can be known before there is one. */
+export interface Outline {
+  readonly kinds: readonly Kind[];
+  readonly isPlanar?: boolean;
+}
+
 /** The pieces of one file, or those of several by their paths. */
 type Written = Generator<Uint8Array> | Map<string, Iterable<Uint8Array>>;
 
@@ -51,6 +58,8 @@ export interface MeshFormat {
   readonly extensions: readonly string[];
   /** The types that it takes, for each order. */
   readonly elements: Readonly<Record<1 | 2, readonly ElementType[]>>;
+  /** Whether it takes a mesh of surface elements only if that lies in z = 0. */
+  readonly needsPlane?: boolean;
   /** Whether it is a folder of files, which only `writeFiles` gives. */
   readonly isFolder?: boolean;
   /** Whether it holds only the boundary of solid elements. */
@@ -84,6 +93,28 @@ export const MESH_FORMATS: readonly MeshFormat[] = [
     loadWriter: async () => (await import("./vtu/write.js")).writeVtu,
   },
   {
+    name: "vtk",
+    title: "Legacy VTK",
+    extensions: [".vtk"],
+    elements: EVERY,
+    arrays: "all",
+    loadWriter: async () => (await import("./vtk/write.js")).writeVtk,
+  },
+  {
+    name: "msh",
+    title: "Gmsh MSH 4.1",
+    extensions: [".msh"],
+    elements: EVERY,
+    loadWriter: async () => (await import("./msh/write.js")).writeMsh41,
+  },
+  {
+    name: "msh22",
+    title: "Gmsh MSH 2.2",
+    extensions: [".msh"],
+    elements: EVERY,
+    loadWriter: async () => (await import("./msh/write.js")).writeMsh22,
+  },
+  {
     name: "inp",
     title: "Abaqus, CalculiX",
     extensions: [".inp"],
@@ -98,6 +129,49 @@ export const MESH_FORMATS: readonly MeshFormat[] = [
     elements: { 1: SOLIDS, 2: [] },
     isFolder: true,
     loadWriter: async () => (await import("./openfoam/write.js")).writeOpenFoam,
+  },
+  {
+    name: "su2",
+    title: "SU2",
+    extensions: [".su2"],
+    elements: { 1: ELEMENT_TYPES, 2: [] },
+    needsPlane: true,
+    loadWriter: async () => (await import("./su2.js")).writeSu2,
+  },
+  {
+    name: "bdf",
+    title: "Nastran bulk data",
+    extensions: [".bdf", ".nas"],
+    elements: EVERY,
+    loadWriter: async () => (await import("./bdf.js")).writeBdf,
+  },
+  {
+    name: "exodus",
+    title: "Exodus II",
+    extensions: [".exo", ".e", ".g", ".ex2"],
+    elements: EVERY,
+    loadWriter: async () => (await import("./exodus/write.js")).writeExodus,
+  },
+  {
+    name: "febio",
+    title: "FEBio",
+    extensions: [".feb"],
+    elements: EVERY,
+    loadWriter: async () => (await import("./febio.js")).writeFebio,
+  },
+  {
+    name: "medit",
+    title: "Medit",
+    extensions: [".mesh"],
+    elements: { 1: ELEMENT_TYPES, 2: ["tri", "tet"] },
+    loadWriter: async () => (await import("./medit/write.js")).writeMedit,
+  },
+  {
+    name: "unv",
+    title: "I-DEAS universal",
+    extensions: [".unv"],
+    elements: { 1: NO_PYRAMID, 2: NO_PYRAMID },
+    loadWriter: async () => (await import("./unv.js")).writeUnv,
   },
   {
     name: "stl",
@@ -176,9 +250,13 @@ export async function* writeFiles(mesh: Mesh, format: string, options: WriteOpti
   }
 }
 
-/** Throws unless the format takes elements of these kinds, under the name asked for. It needs no mesh. */
-export function checkWritable(format: string, kinds: readonly Kind[], options: WriteOptions = {}): void {
-  const { name, elements } = byName(format);
+export function outlineOf(mesh: Mesh): Outline {
+  return { kinds: mesh.blocks.filter(({ nodes }) => nodes.length > 0), isPlanar: isPlanar(mesh) };
+}
+
+/** Throws unless the format takes such a mesh, with the element name that is asked for. */
+export function checkWritable(format: string, { kinds, isPlanar }: Outline, options: WriteOptions = {}): void {
+  const { name, elements, needsPlane } = byName(format);
   // A flow solver's faces are the sides of its cells, so any that are listed beside those do no harm.
   const hasSolids = kinds.some(({ type }) => SOLIDS.includes(type));
   const needed = kinds.filter(({ type }) => !hasSolids || elements[1].includes(type) || SOLIDS.includes(type));
@@ -189,13 +267,16 @@ export function checkWritable(format: string, kinds: readonly Kind[], options: W
     const remedy = `${elements[1].includes(lacking.type) ? "Use first order, or write" : "Write"} one of ${names.join(", ")}`;
     throw new MeshwrightError("bad-option", `the format ${name} has no ${kindName(lacking)} elements. ${remedy}.`);
   }
+  if (needsPlane && kinds.length > 0 && !hasSolids && !isPlanar) {
+    const cause = `the format ${name} has no ${kinds[0].type} elements in space, only in the plane z = 0`;
+    throw new MeshwrightError("bad-option", `${cause}. Mesh the volume, or write a format such as stl or msh.`);
+  }
   if (name === "inp") chosenElementNames(options.elementName, kinds);
 }
 
 async function filesOf(mesh: Mesh, format: MeshFormat, options: WriteOptions) {
   assertMeshLayout(mesh);
-  const filled = mesh.blocks.filter(({ nodes }) => nodes.length > 0);
-  checkWritable(format.name, filled, options);
+  checkWritable(format.name, outlineOf(mesh), options);
   // A VTU file can show any mesh, however broken.
   if (format.name !== "vtu") checkUsable(mesh);
 

@@ -5,7 +5,7 @@ import { cellCount, SHAPES } from "../../../host/base/shapes.js";
 import { matchSides, OPEN, OVERSHARED } from "../../../host/base/sides.js";
 import type { Mesh } from "../../model/mesh.js";
 import { SideCursor } from "../../quality/side-cursor.js";
-import { firstElements, type SideSet } from "../writing/sets.js";
+import { firstElements, type SideSet, sideIndices } from "../writing/sets.js";
 
 export interface PolyFaces {
   /** Looks up the `sides`. */
@@ -17,6 +17,8 @@ export interface PolyFaces {
   readonly neighbours: Uint32Array;
   /** Where each set's patch starts, then that of the faces in no set, and then the end. */
   readonly patchStarts: readonly number[];
+  /** For each set, the boundary faces that it lists, some of which a later one may have taken. */
+  readonly listed: readonly number[];
   /** For each set, its inner faces, and whether its side of each faces the owner. */
   readonly zones: readonly ReadonlyMap<number, boolean>[];
 }
@@ -34,15 +36,18 @@ export function polyFacesOf({ points, blocks }: Mesh, sets: readonly SideSet[]):
   const inner = innerSides(partner, cellOf);
 
   const patchOf = new Uint32Array(partner.length).fill(sets.length);
-  const firstSides = new Map(blocks.map((block, index) => [block, first[index]]));
+  const listed = sets.map(() => 0);
   const zones = sets.map(({ runs }, set) => {
     const zone = new Map<number, boolean>();
-    for (const { block, elements, side } of runs) {
-      for (const element of elements) {
-        const index = (firstSides.get(block) as number) + element * SHAPES[block.type].sides.length + side;
+    for (const run of runs) {
+      for (const index of sideIndices(run, first)) {
         const other = partner[index];
-        if (other === OPEN) patchOf[index] = set;
-        else zone.set(faceOf(Math.min(index, other), inner, cellOf), other < index);
+        if (other === OPEN) {
+          patchOf[index] = set;
+          listed[set]++;
+        } else {
+          zone.set(faceOf(Math.min(index, other), inner, cellOf), other < index);
+        }
       }
     }
     return zone;
@@ -59,6 +64,7 @@ export function polyFacesOf({ points, blocks }: Mesh, sets: readonly SideSet[]):
     owners: gather(cellOf, 1, sides),
     neighbours: inner.map((side) => cellOf[partner[side]]),
     patchStarts: Array.from(starts, (start) => inner.length + start),
+    listed,
     zones,
   };
 }

@@ -1,15 +1,14 @@
 import { indicesWhere } from "../../../host/base/arrays.js";
 import type { Mesh } from "../../model/mesh.js";
-import { Notes } from "../notes.js";
-import { besides, identifier, type NameRule, renamed } from "../writing/names.js";
+import type { Notes } from "../notes.js";
+import { identifier, type NameRule, nameForRest, renamed } from "../writing/names.js";
 import { lines, listRows, type Pieces, text, textRows } from "../writing/pieces.js";
-import { elementsOf, type Region, regionsOf, type SideSet, sideSetsOf, sizeOf } from "../writing/sets.js";
+import { elementsOf, noteCovered, type Region, regionsOf, type SideSet, sideSetsOf, sizeOf } from "../writing/sets.js";
 import { highestOnly } from "../writing/solids.js";
 import { type PolyFaces, polyFacesOf } from "./faces.js";
 import { POLY_MESH } from "./paths.js";
 
 const NAMES: NameRule = { clean: identifier, longest: 255 };
-const DEFAULT_PATCH = "defaultFaces";
 
 /** The files of a case's mesh, by their paths in the case, and the empty file by which ParaView opens it. */
 export function writeOpenFoam(whole: Mesh, notes: Notes): Map<string, Iterable<Uint8Array>> {
@@ -76,12 +75,10 @@ function faceRows({ sides, cursor }: PolyFaces, used: Uint32Array, pointCount: n
 }
 
 /** As dictionaries. A patch without faces would still need its conditions in every field, so there is none. */
-function patchesOf(sets: readonly SideSet[], { patchStarts, zones }: PolyFaces, notes: Notes): string[] {
-  const rest: SideSet = { subject: "group", name: DEFAULT_PATCH, type: "wall", runs: [] };
-  const all = [...sets, ...renamed([rest], besides(NAMES, sets), new Notes())];
+function patchesOf(sets: readonly SideSet[], { patchStarts, listed }: PolyFaces, notes: Notes): string[] {
+  const all = [...sets, { name: nameForRest(sets), type: "wall" }];
   const sizes = all.map((_, patch) => patchStarts[patch + 1] - patchStarts[patch]);
-  const covered = sets.filter((_, set) => sizes[set] + zones[set].size === 0);
-  notes.omittedAll("groups whose faces are all in later ones", covered);
+  for (const [set, { name }] of sets.entries()) noteCovered(name, listed[set] - sizes[set], notes);
   return all.flatMap(({ name, type }, patch) =>
     sizes[patch] > 0 ? dictionary(name, { type, nFaces: sizes[patch], startFace: patchStarts[patch] }) : [],
   );

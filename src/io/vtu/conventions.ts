@@ -16,6 +16,8 @@ export const REGION = "region";
 export const REGION_NAME = "region:";
 /** Starts the name of a cell array, in which bit s says that side s belongs to the group. */
 export const GROUP = "group:";
+/** Starts the name of a field array, "type:TYPE:NAME", which says that the group has this patch type. */
+export const GROUP_TYPE = "type:";
 export const ATTACHMENT_DIMENSION = "attachment:dimension";
 export const ATTACHMENT_ENTITY = "attachment:entity";
 export const POINT_IDS = "GlobalPointIds";

@@ -55,6 +55,22 @@ export function renamed<T extends Named>(items: readonly T[], rule: NameRule, no
   });
 }
 
+/** For the boundary faces that are in none of the groups. */
+export function nameForRest(groups: readonly Named[]): string {
+  const taken = new Set(groups.map(({ name }) => name));
+  let name = "defaultFaces";
+  for (let suffix = 2; taken.has(name); suffix++) name = `defaultFaces_${suffix}`;
+  return name;
+}
+
+/** Distinct positive numbers: each item keeps its own where it can, and the others count on from the greatest. */
+export function numbered<T extends { readonly number: number }>(items: readonly T[], greatest = 2 ** 30): T[] {
+  const taken = new Set<number>();
+  const isKept = items.map(({ number }) => number > 0 && number <= greatest && !taken.has(number) && taken.add(number));
+  let last = [...taken].reduce((most, number) => Math.max(most, number), 0);
+  return items.map((item, index) => (isKept[index] ? item : { ...item, number: ++last }));
+}
+
 function shortened(name: string, bytes: number): string {
   return name.slice(0, utf8.encodeInto(name, new Uint8Array(bytes)).read);
 }

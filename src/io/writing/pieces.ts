@@ -36,9 +36,11 @@ function fill(from: number, count: number, row: (out: TextBuffer, index: number)
 }
 
 /** Whole numbers, so many a line. */
-export function listRows(values: ArrayLike<number>, width: number, separator: string): Pieces {
+export function listRows(values: ArrayLike<number>, width: number, separator: string, lineEnd = "\n"): Pieces {
   return textRows(values.length, (out, at) => {
-    out.integer(values[at]).ascii(at % width === width - 1 || at === values.length - 1 ? "\n" : separator);
+    out.integer(values[at]);
+    if (at === values.length - 1) out.ascii("\n");
+    else out.ascii(at % width === width - 1 ? lineEnd : separator);
   });
 }
 

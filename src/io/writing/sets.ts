@@ -2,6 +2,7 @@
 import { cellCount, nodesPerCell, SHAPES } from "../../../host/base/shapes.js";
 import type { Block, Mesh, PatchType } from "../../model/mesh.js";
 import { type FacetType, type Kind, nodeSlots, sideOf } from "../node-orders.js";
+import type { Notes } from "../notes.js";
 import type { Named } from "./names.js";
 
 /** Stands for the element itself, where a side is expected. */
@@ -11,6 +12,7 @@ const KEYS_AN_ELEMENT = WHOLE + 1;
 /** The same side of some elements of one block, or the whole of them. The type is that of the side. */
 export interface Run extends Kind<FacetType> {
   readonly block: Block;
+  readonly blockIndex: number;
   /** The number, from 0, of the block's first element in the mesh. */
   readonly first: number;
   readonly side: number;
@@ -19,6 +21,8 @@ export interface Run extends Kind<FacetType> {
   /** Where the side's nodes are in each element, in VTK's order. */
   readonly slots: readonly number[];
 }
+
+type Place = Pick<Run, "block" | "blockIndex" | "first">;
 
 export interface Region extends Named {
   readonly number: number;
@@ -65,7 +69,7 @@ export function blockRuns({ blocks }: Mesh): Run[] {
   const runs = blocks.map((block, index) => {
     const elements = new Uint32Array(cellCount(block));
     for (let element = 0; element < elements.length; element++) elements[element] = element;
-    return runOf(block, first[index], WHOLE, elements);
+    return runOf({ block, blockIndex: index, first: first[index] }, WHOLE, elements);
   });
   return runs.filter(({ elements }) => elements.length > 0);
 }
@@ -76,6 +80,14 @@ export function regionsOf(mesh: Mesh): Region[] {
     const name = mesh.regionNames[number] || (number === 0 ? "outside" : `region${number}`);
     return { subject: "region", name, number, runs };
   });
+}
+
+/** For formats whose blocks each need a name: a region of several blocks adds each one's type to its own. */
+export function regionsByBlock(mesh: Mesh): Region[] {
+  const parts = regionsOf(mesh).flatMap(({ runs, name, ...region }) =>
+    runs.map((run) => ({ ...region, name: runs.length > 1 ? `${name}_${run.type}` : name, runs: [run] })),
+  );
+  return parts.sort((a, b) => a.runs[0].first - b.runs[0].first);
 }
 
 /** The groups that hold anything. */
@@ -91,28 +103,29 @@ export function sideSetsOf({ blocks, groups }: Mesh): SideSet[] {
       }
     }
     const indices = [...masks.keys()].sort((a, b) => a - b);
-    const runs = indices.flatMap((index) => runsOf(blocks[index], first[index], masks.get(index) ?? new Map()));
+    const runs = indices.flatMap((index) =>
+      runsOf({ block: blocks[index], blockIndex: index, first: first[index] }, masks.get(index) ?? new Map()),
+    );
     return { subject: "group", name, type: namesakes.at(-1)?.type ?? "wall", runs };
   });
 }
 
 /** `masks` has a bit for each listed side of an element. */
-function runsOf(block: Block, first: number, masks: ReadonlyMap<number, number>): Run[] {
-  const { dimension, sides } = SHAPES[block.type];
+function runsOf(place: Place, masks: ReadonlyMap<number, number>): Run[] {
+  const { dimension, sides } = SHAPES[place.block.type];
   const lists = Array.from({ length: KEYS_AN_ELEMENT }, (): number[] => []);
   for (const [element, mask] of masks) {
     if (dimension === 2 && mask === 2 ** sides.length - 1) lists[WHOLE].push(element);
     else for (let side = 0; side < sides.length; side++) if ((mask >> side) & 1) lists[side].push(element);
   }
-  return lists.flatMap((list, side) =>
-    list.length > 0 ? runOf(block, first, side, Uint32Array.from(list).sort()) : [],
-  );
+  return lists.flatMap((list, side) => (list.length > 0 ? runOf(place, side, Uint32Array.from(list).sort()) : []));
 }
 
-function runOf(block: Block, first: number, side: number, elements: Uint32Array): Run {
+function runOf(place: Place, side: number, elements: Uint32Array): Run {
+  const { block } = place;
   const { type, order } = block;
   const facet = side === WHOLE ? { type, order, slots: nodeSlots(block) } : sideOf(block, side);
-  return { ...facet, block, first, side, elements };
+  return { ...facet, ...place, side, elements };
 }
 
 /** Every element of the mesh, and then every side that is in a set, each once. */
@@ -145,6 +158,19 @@ function split(base: Run, members: readonly { run: Run; set: number }[]): Overla
   }));
 }
 
+/** For formats that give a face one name: each set with just the faces that no later one has. */
+export function disjoint<T extends SideSet>(mesh: Mesh, sets: readonly T[], notes: Notes): T[] {
+  const byLast = groupBy(overlapsOf(mesh, sets), (overlap) => overlap.sets.at(-1));
+  const kept = sets.map((set, index) => ({ ...set, runs: (byLast.get(index) ?? []).map(({ run }) => run) }));
+  for (const [index, { name, runs }] of sets.entries())
+    noteCovered(name, sizeOf(runs) - sizeOf(kept[index].runs), notes);
+  return kept;
+}
+
+export function noteCovered(name: string, count: number, notes: Notes): void {
+  if (count > 0) notes.omitted(`a face has one name, so ${name} loses ${count} to later groups`);
+}
+
 /** The points that the runs use, mid-side nodes included, ascending. */
 export function pointsOf(runs: readonly Run[]): Uint32Array {
   const all = new Uint32Array(runs.reduce((sum, { elements, slots }) => sum + elements.length * slots.length, 0));
@@ -163,6 +189,11 @@ export function elementsOf(runs: readonly Run[]): Uint32Array {
   for (const { first, elements } of runs)
     for (let at = 0; at < elements.length; at++) all[length++] = first + elements[at];
   return all;
+}
+
+/** The numbers that `matchSides` gives a run's sides. `first` is from there too. */
+export function sideIndices({ block, blockIndex, elements, side }: Run, first: readonly number[]): Uint32Array {
+  return elements.map((element) => first[blockIndex] + element * SHAPES[block.type].sides.length + side);
 }
 
 export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {

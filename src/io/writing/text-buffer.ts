@@ -32,20 +32,26 @@ export class TextBuffer {
     return this;
   }
 
-  /** Three of `values`, as the shortest decimals that read back as the same doubles. */
-  point(values: ArrayLike<number>, row: number, separator = " "): this {
-    this.ascii(String(values[3 * row])).ascii(separator);
-    this.ascii(String(values[3 * row + 1])).ascii(separator);
-    return this.ascii(String(values[3 * row + 2]));
+  /** A row of three `values`, or its first two, as the shortest decimals that read back as the same doubles. */
+  point(values: ArrayLike<number>, row: number, separator = " ", axes = 3): this {
+    this.ascii(String(values[3 * row]));
+    for (let axis = 1; axis < axes; axis++) this.ascii(separator).ascii(String(values[3 * row + axis]));
+    return this;
   }
 
-  /** The nodes in `slots` of the element that starts at `start`, counted from `base`, each after a space. */
-  nodes(nodes: Uint32Array, start: number, slots: readonly number[], base: number): this {
-    for (let k = 0; k < slots.length; k++) {
-      this.bytes[this.length++] = SPACE;
-      this.integer(nodes[start + slots[k]] + base);
+  integers(values: Uint32Array, separator = " "): this {
+    const between = separator.charCodeAt(0);
+    for (let k = 0; k < values.length; k++) {
+      if (k > 0) this.bytes[this.length++] = between;
+      this.integer(values[k]);
     }
     return this;
+  }
+
+  /** To the right of `width` columns. */
+  padded(text: string, width: number): this {
+    for (let k = text.length; k < width; k++) this.bytes[this.length++] = SPACE;
+    return this.ascii(text);
   }
 
   /** A copy of what was written. */
@@ -72,7 +78,7 @@ export function fittedReal(value: number, width: number): string {
   return value.toExponential(Math.min(16, width - spare - 1));
 }
 
-function withPoint(text: string): string {
+export function withPoint(text: string): string {
   if (text.includes(".")) return text;
   return text.includes("e") ? text.replace("e", ".e") : `${text}.`;
 }
