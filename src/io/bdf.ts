@@ -41,7 +41,7 @@ export function* writeBdf(mesh: Mesh, notes: Notes): Pieces {
     out.ascii("*\n*       ").padded(real(2), LARGE_FIELD).ascii("\n");
   });
 
-  for (const { name, number, runs } of numbered(regionsOf(mesh), GREATEST_LABEL / 2)) {
+  for (const { name, number, runs } of numbered(regionsOf(mesh))) {
     notes.renamed("region", name, String(number));
     yield comment(`Property ${number}`, name);
     for (const run of runs) yield* elementCards(run, number, labels);

@@ -19,7 +19,7 @@ export async function openSource(
 }
 
 /** All of a source in one array, which may share the source's memory: never write to it. `name` is for messages. */
-async function toBytes(source: Source, name: string, signal?: AbortSignal): Promise<Uint8Array> {
+export async function toBytes(source: Source, name: string, signal?: AbortSignal): Promise<Uint8Array> {
   if (ArrayBuffer.isView(source)) {
     checkInputSize(source.byteLength, name);
     return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
@@ -36,6 +36,11 @@ async function toBytes(source: Source, name: string, signal?: AbortSignal): Prom
     return explainingFailure(drain(source, name, signal), name);
   }
   throw notBytes(name);
+}
+
+/** A file from a stranger must not make the caller open just any other file or address. */
+export function isInsideFolder(path: string): boolean {
+  return !/^[/\\]|[:\p{Cc}]|(^|[/\\])\.\.([/\\]|$)/u.test(path);
 }
 
 export function checkInputSize(byteCount: number, name: string): void {

@@ -98,6 +98,10 @@ export const MESH_FORMATS: readonly MeshFormat[] = [
     extensions: [".vtk"],
     elements: EVERY,
     arrays: "all",
+    reader: {
+      recognises: (opening) => /^\s*#\s*vtk\s+DataFile/i.test(opening),
+      load: async () => (await import("./vtk/read.js")).readVtk,
+    },
     loadWriter: async () => (await import("./vtk/write.js")).writeVtk,
   },
   {
@@ -105,6 +109,10 @@ export const MESH_FORMATS: readonly MeshFormat[] = [
     title: "Gmsh MSH 4.1",
     extensions: [".msh"],
     elements: EVERY,
+    reader: {
+      recognises: (opening) => /^\s*\$MeshFormat/m.test(opening),
+      load: async () => (await import("./msh/read.js")).readMsh,
+    },
     loadWriter: async () => (await import("./msh/write.js")).writeMsh41,
   },
   {
@@ -120,6 +128,10 @@ export const MESH_FORMATS: readonly MeshFormat[] = [
     extensions: [".inp"],
     elements: { 1: ELEMENT_TYPES, 2: NO_PYRAMID },
     arrays: "sets",
+    reader: {
+      recognises: (opening) => /^\*(heading|node|part|include)\b/im.test(opening),
+      load: async () => (await import("./inp/read.js")).readInp,
+    },
     loadWriter: async () => (await import("./inp/write.js")).writeInp,
   },
   {
@@ -164,6 +176,10 @@ export const MESH_FORMATS: readonly MeshFormat[] = [
     title: "Medit",
     extensions: [".mesh"],
     elements: { 1: ELEMENT_TYPES, 2: ["tri", "tet"] },
+    reader: {
+      recognises: (opening) => /^\s*MeshVersionFormatted/m.test(opening),
+      load: async () => (await import("./medit/read.js")).readMedit,
+    },
     loadWriter: async () => (await import("./medit/write.js")).writeMedit,
   },
   {

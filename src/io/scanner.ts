@@ -82,6 +82,12 @@ export class Scanner {
     this.position = this.nextLineStart(this.position);
   }
 
+  /** Moves just past the end of this line, which has no more words. Binary data may follow, and start with any byte. */
+  skipToData(): void {
+    if (this.atLineEnd()) this.skipLine();
+    else this.expected("the end of the line");
+  }
+
   /** True if this line has no more words. */
   atLineEnd(): boolean {
     this.skipBlanks();

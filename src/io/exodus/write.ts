@@ -8,6 +8,7 @@ import { type Pieces, text } from "../writing/pieces.js";
 import {
   elementsOf,
   isPlanar,
+  numberedGroups,
   pointsOf,
   type Run,
   regionsByBlock,
@@ -62,7 +63,7 @@ const GLOBALS: Attributes = {
 /** An element block for each block, and a side set and a node set for each group. */
 export function writeExodus(mesh: Mesh, notes: Notes): Pieces {
   const blocks = numbered(renamed(regionsByBlock(mesh), NAMES, notes));
-  const groups = renamed(sideSetsOf(mesh), NAMES, notes).map((set, index) => ({ ...set, number: index + 1 }));
+  const groups = numberedGroups(renamed(sideSetsOf(mesh), NAMES, notes), []);
   const axes = isPlanar(mesh) ? ["x", "y"] : ["x", "y", "z"];
   const inSpace = axes.length === 3;
 

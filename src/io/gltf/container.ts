@@ -2,7 +2,7 @@
 
 import { MeshwrightError } from "../../../host/base/errors.js";
 import { Base64Reader } from "../base64.js";
-import { checkInputSize, openSource } from "../bytes.js";
+import { checkInputSize, isInsideFolder, openSource } from "../bytes.js";
 import type { ReadOptions } from "../geometry-formats.js";
 import { quoted } from "../scanner.js";
 import { asByteText } from "../text-encoding.js";
@@ -87,10 +87,9 @@ function embedded(buffer: Json): Uint8Array {
   return new Base64Reader(digits).take(length) ?? uri.fail(`does not hold ${length} bytes in base64`);
 }
 
-/** A model from a stranger must not make the caller open just any file or address. */
 async function external(uri: string, name: string, resolve: ReadOptions["resolve"]): Promise<Uint8Array> {
   const path = unescaped(uri);
-  if (/^[/\\]|[:\p{Cc}]|(^|[/\\])\.\.([/\\]|$)/u.test(path)) {
+  if (!isInsideFolder(path)) {
     const cause = `the buffer ${quoted(path)} is outside the model's folder`;
     throw new MeshwrightError("unsupported", `${name}: ${cause}. Export the model as GLB.`);
   }

@@ -1,9 +1,17 @@
 import type { Mesh } from "../../model/mesh.js";
-import { shapeOf } from "../node-orders.js";
 import type { Notes } from "../notes.js";
 import { elementRows } from "../writing/element-rows.js";
 import { lines, type Pieces, text, textRows } from "../writing/pieces.js";
-import { disjoint, isPlanar, overlapsOf, regionsOf, sideSetsOf, sizeOf, WHOLE } from "../writing/sets.js";
+import {
+  disjoint,
+  isPlanar,
+  numberedGroups,
+  overlapsOf,
+  regionsOf,
+  sideSetsOf,
+  sizeOf,
+  WHOLE,
+} from "../writing/sets.js";
 import { SECTIONS } from "./conventions.js";
 
 /** Readers keep a line in a small buffer. */
@@ -12,10 +20,7 @@ const LONGEST_NAME = 60;
 /** An element's reference is its region. A face's is the number of its last group. */
 export function* writeMedit(mesh: Mesh, notes: Notes): Pieces {
   const regions = regionsOf(mesh);
-  const shells = regions.filter(({ runs }) => runs.some(({ type }) => shapeOf(type).dimension === 2));
-  // Surface elements and faces share their references.
-  const before = shells.reduce((most, { number }) => Math.max(most, number), 0);
-  const groups = disjoint(mesh, sideSetsOf(mesh), notes).map((set, index) => ({ ...set, number: before + index + 1 }));
+  const groups = numberedGroups(disjoint(mesh, sideSetsOf(mesh), notes), regions);
   const named = [...regions.filter(({ number }) => mesh.regionNames[number]), ...groups];
   for (const { subject, name, number } of named) notes.renamed(subject, name, String(number));
 

@@ -6,7 +6,17 @@ import type { Notes } from "../notes.js";
 import { elementRows } from "../writing/element-rows.js";
 import { besides, type NameRule, numbered, renamed } from "../writing/names.js";
 import { lines, type Pieces, text, textRows } from "../writing/pieces.js";
-import { groupBy, noteCovered, overlapsOf, type Run, regionsOf, sideSetsOf, sizeOf, WHOLE } from "../writing/sets.js";
+import {
+  groupBy,
+  noteCovered,
+  numberedGroups,
+  overlapsOf,
+  type Run,
+  regionsOf,
+  sideSetsOf,
+  sizeOf,
+  WHOLE,
+} from "../writing/sets.js";
 import { ELEMENT_CODES, NODE_ORDER } from "./conventions.js";
 
 const NAMES: NameRule = { clean: (name) => name.replace(/["\\\p{C}\p{Zl}\p{Zp}]/gu, "_"), longest: 127 };
@@ -93,14 +103,14 @@ function codeOf({ type, order }: Run): number {
 }
 
 function entitiesOf(mesh: Mesh, notes: Notes): Entity[] {
-  const groups = renamed(sideSetsOf(mesh), NAMES, notes);
-  const regions = renamed(regionsOf(mesh), besides(NAMES, groups), notes);
-  const physicals = numbered([...regions, ...groups.map(({ name }) => ({ name, number: 0 }))]);
-  const byRegion = new Map(regions.map(({ number }, index) => [number, physicals[index]]));
+  const sets = renamed(sideSetsOf(mesh), NAMES, notes);
+  const regions = numbered(renamed(regionsOf(mesh), besides(NAMES, sets), notes));
+  const groups = numberedGroups(sets, regions);
+  const byRegion = new Map(regions.map((region) => [region.runs[0].block.region, region]));
 
-  const parts = overlapsOf(mesh, groups).map(({ sets, run }) => {
+  const parts = overlapsOf(mesh, groups).map(({ sets: indices, run }) => {
     const own = run.side === WHOLE ? [byRegion.get(run.block.region) as Physical] : [];
-    const all = [...own, ...sets.map((set) => physicals[regions.length + set])];
+    const all = [...own, ...indices.map((index) => groups[index])];
     return { run, dimension: shapeOf(run.type).dimension, physicals: all };
   });
   const alike = groupBy(parts, (part) => [part.dimension, ...part.physicals.map(({ number }) => number)].join());

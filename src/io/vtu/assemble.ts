@@ -33,7 +33,7 @@ export function assemble({ points, rows, onPoints, onRows, fields }: Grid, name:
 
   const groups = takeGroups(onCells, blocks);
   const attachment = takePair(onPoints, ATTACHMENT_DIMENSION, onPoints, ATTACHMENT_ENTITY);
-  const ids = takePair(onPoints, POINT_IDS, onCells, CELL_IDS);
+  const ids = takePair(onPoints, POINT_IDS, onCells, CELL_IDS) ?? placesInFile(points.length / 3, cells);
   const mesh = orientWedges({
     points,
     blocks,
@@ -47,6 +47,12 @@ export function assemble({ points, rows, onPoints, onRows, fields }: Grid, name:
     ...(ids && { globalIds: { points: new Float64Array(ids[0]), elements: new Float64Array(ids[1]) } }),
   });
   return { ...mesh, groups: withTypes(mesh.groups, fields) };
+}
+
+/** As ids, where sorting the cells into blocks has changed their numbers. */
+function placesInFile(pointCount: number, cells: Uint32Array): Values[] | undefined {
+  if (cells.every((row, element) => row === element)) return undefined;
+  return [new Uint32Array(pointCount).map((_, point) => point), cells];
 }
 
 function regionNamesIn(fields: readonly DataArray[]): Record<number, string> {

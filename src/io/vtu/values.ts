@@ -16,7 +16,7 @@ interface NumberType {
   ) => Values;
 }
 
-const NUMBER_TYPES = new Map<string | undefined, NumberType>([
+export const NUMBER_TYPES = new Map<string | undefined, NumberType>([
   ["Int8", { stored: Int8Array, held: Int32Array }],
   ["UInt8", { stored: Uint8Array, held: Int32Array }],
   ["Int16", { stored: Int16Array, held: Int32Array }],
@@ -59,7 +59,7 @@ export class ValueReader {
     const { type: typeName = "", format = "ascii" } = array.attributes;
     const type = NUMBER_TYPES.get(typeName) ?? fail(`has the type ${quoted(typeName)}. Use one such as Float64`);
     await this.task.pause();
-    if (format === "ascii") return this.fromText(array, type, count, fail);
+    if (format === "ascii") return this.fromText(array, count, fail);
     if (format !== "binary" && format !== "appended") {
       fail(`has the format ${quoted(format)}. Use ascii, binary or appended`);
     }
@@ -68,30 +68,16 @@ export class ValueReader {
     const width = type.stored.BYTES_PER_ELEMENT;
     this.book(count * width);
     const bytes = await binaryBytes(this.document, array, count * width, fail, this.task);
-    if (this.document.root.byte_order === "BigEndian") reverseEach(bytes, width);
-    const stored = new type.stored(bytes.buffer);
-    if (stored instanceof type.held) return stored;
-    const values = new type.held(count);
-    for (let at = 0; at < count; at++) values[at] = Number(stored[at]);
-    return values;
+    return fromBytes(bytes, type, this.document.root.byte_order === "BigEndian");
   }
 
-  private async fromText(array: ArrayElement, type: NumberType, count: number, fail: Fail): Promise<Values> {
+  private async fromText(array: ArrayElement, count: number, fail: Fail): Promise<Values> {
     const { bytes, name } = this.document.file;
     const text = new Scanner(bytes.subarray(0, array.end), name);
     text.position = array.start;
     const miscounted = (how: string) => fail(`has ${how} than the ${count} values that it should. Correct the counts`);
     if (count > array.end - array.start) miscounted("fewer");
-    const values = new type.held(count);
-    const isWhole = !array.attributes.type?.startsWith("Float");
-    await this.task.inBatches(count, TEXT_BATCH, (from, to) => {
-      for (let at = from; at < to; at++) {
-        if (text.atEnd()) miscounted("fewer");
-        const value = isWhole ? text.integer("a value") : realNumber(text);
-        values[at] = value;
-        if (isWhole && values[at] !== value) text.fail(`${value} does not fit the type ${array.attributes.type}.`);
-      }
-    });
+    const values = await textValues(text, array.attributes.type, count, () => miscounted("fewer"), this.task);
     if (!text.atEnd()) miscounted("more");
     return values;
   }
@@ -103,6 +89,37 @@ export class ValueReader {
     const { name } = this.document.file;
     throw new MeshwrightError("limit", `${name}: the arrays are past the limit of ${limits}. Export fewer.`);
   }
+}
+
+/** `bytes` must have a buffer to themselves, and are changed. */
+export function fromBytes(bytes: Uint8Array<ArrayBuffer>, type: NumberType, isBigEndian: boolean): Values {
+  if (isBigEndian) reverseEach(bytes, type.stored.BYTES_PER_ELEMENT);
+  const stored = new type.stored(bytes.buffer);
+  if (stored instanceof type.held) return stored;
+  const values = new type.held(stored.length);
+  for (let at = 0; at < values.length; at++) values[at] = Number(stored[at]);
+  return values;
+}
+
+/** The next `count` numbers on any lines. `typeName` is one of NUMBER_TYPES. */
+export async function textValues(
+  text: Scanner,
+  typeName: string | undefined,
+  count: number,
+  cutOff: () => never,
+  task: Task,
+): Promise<Values> {
+  const values = new (NUMBER_TYPES.get(typeName) as NumberType).held(count);
+  const isWhole = !typeName?.startsWith("Float");
+  await task.inBatches(count, TEXT_BATCH, (from, to) => {
+    for (let at = from; at < to; at++) {
+      if (text.atEnd()) cutOff();
+      const value = isWhole ? text.integer("a value") : realNumber(text);
+      values[at] = value;
+      if (isWhole && values[at] !== value) text.fail(`${value} does not fit the type ${typeName}.`);
+    }
+  });
+  return values;
 }
 
 /** Results may hold values that are not finite. */

@@ -16,6 +16,9 @@ export interface Named {
   readonly subject: Subject;
 }
 
+/** Leaves room to count on in a field of eight digits. */
+const GREATEST_KEPT = 9e7;
+
 const utf8 = new TextEncoder();
 
 /** ASCII letters, digits, "_" and "-", with a letter first. Accents are dropped, and other scripts spelled in hex. */
@@ -63,10 +66,20 @@ export function nameForRest(groups: readonly Named[]): string {
   return name;
 }
 
+/** A reader names a group that has only a number by it, and a writer gives it that again. 0 for any other name. */
+export function numberIn(name: string): number {
+  return Number(/^group(\d+)$/.exec(name)?.[1] ?? 0);
+}
+
 /** Distinct positive numbers: each item keeps its own where it can, and the others count on from the greatest. */
-export function numbered<T extends { readonly number: number }>(items: readonly T[], greatest = 2 ** 30): T[] {
-  const taken = new Set<number>();
-  const isKept = items.map(({ number }) => number > 0 && number <= greatest && !taken.has(number) && taken.add(number));
+export function numbered<T extends { readonly number: number }>(
+  items: readonly T[],
+  used: readonly number[] = [],
+): T[] {
+  const taken = new Set(used);
+  const isKept = items.map(
+    ({ number }) => number > 0 && number <= GREATEST_KEPT && !taken.has(number) && taken.add(number),
+  );
   let last = [...taken].reduce((most, number) => Math.max(most, number), 0);
   return items.map((item, index) => (isKept[index] ? item : { ...item, number: ++last }));
 }

@@ -3,7 +3,7 @@ import { cellCount, nodesPerCell, SHAPES } from "../../../host/base/shapes.js";
 import type { Block, Mesh, PatchType } from "../../model/mesh.js";
 import { type FacetType, type Kind, nodeSlots, sideOf } from "../node-orders.js";
 import type { Notes } from "../notes.js";
-import type { Named } from "./names.js";
+import { type Named, numbered, numberIn } from "./names.js";
 
 /** Stands for the element itself, where a side is expected. */
 export const WHOLE = 7;
@@ -88,6 +88,16 @@ export function regionsByBlock(mesh: Mesh): Region[] {
     runs.map((run) => ({ ...region, name: runs.length > 1 ? `${name}_${run.type}` : name, runs: [run] })),
   );
   return parts.sort((a, b) => a.runs[0].first - b.runs[0].first);
+}
+
+/** With numbers that are apart from those of the regions of surface elements, which faces are listed beside. */
+export function numberedGroups<T extends SideSet>(groups: readonly T[], regions: readonly Region[]) {
+  const shells = regions.filter(({ runs }) => runs.some(({ block }) => SHAPES[block.type].dimension === 2));
+  const wanted = groups.map((group) => ({ ...group, number: numberIn(group.name) }));
+  return numbered(
+    wanted,
+    shells.map(({ number }) => number),
+  );
 }
 
 /** The groups that hold anything. */
@@ -179,7 +189,12 @@ export function pointsOf(runs: readonly Run[]): Uint32Array {
     const width = nodesPerCell(block);
     for (const element of elements) for (const slot of slots) all[length++] = block.nodes[width * element + slot];
   }
-  return all.sort().filter((point, at) => at === 0 || point !== all[at - 1]);
+  return distinct(all);
+}
+
+/** Sorts the values in place, and gives each once. */
+export function distinct(values: Uint32Array): Uint32Array {
+  return values.sort().filter((value, at) => at === 0 || value !== values[at - 1]);
 }
 
 /** The numbers in the mesh, from 0, of the runs' elements. */
