@@ -8,6 +8,7 @@ import { read } from "meshwright";
 import { gmshSphere, gmshSurface, gmshVersion } from "./gmsh.mjs";
 import { measureReading } from "./reading.mjs";
 import { RUNTIMES } from "./runtimes.mjs";
+import { measureWriters, meshioVersion, PEERS } from "./writers.mjs";
 
 const EXAMPLES = ["knot.stl", "jack.obj"].map((name) => fileURLToPath(new URL(`../examples/${name}`, import.meta.url)));
 
@@ -92,6 +93,21 @@ async function readingTable(counts) {
   }
 }
 
+async function writingTable(count, formats) {
+  const version = meshioVersion();
+  if (!version) console.log("\nmeshio was not found. To compare with it, name a Python that has it in PYTHON.");
+  const columns = ["format", "file MB", "seconds", `meshio ${version ?? ""} seconds`, "meshio ÷ meshwright"];
+  printHead(`Writing about ${whole(count)} hexes in node`, ...columns);
+  for await (const { format, bytes, seconds, peer } of measureWriters(count, formats, Boolean(version))) {
+    printRow(
+      format,
+      whole(bytes / 1e6),
+      seconds.toFixed(2),
+      ...(peer ? [peer.toFixed(2), ratio(peer, seconds)] : ["", ""]),
+    );
+  }
+}
+
 async function benchmark(path, options) {
   const surface = await read(readFileSync(path), { name: basename(path) });
   console.log(`\n## ${surface.name}, ${whole(surface.triangles.length / 3)} triangles`);
@@ -122,14 +138,19 @@ await new Command("npm run bench --")
   .argument("[inputs...]", "surface files; by default, the examples")
   .option("--count <list>", "the numbers of queries, hexes and tets", parseCounts, [20_000])
   .option("--triangles <list>", "the sizes of the files to read", parseCounts, [500_000, 5_000_000])
-  .addOption(someOf("part", "what to time", ["kernels", "job", "gmsh", "read"]))
+  .option("--hexes <list>", "the sizes of the meshes to write", parseCounts, [1_000_000])
+  .addOption(someOf("part", "what to time", ["kernels", "job", "gmsh", "read", "write"]))
+  .addOption(someOf("format", "the formats to write", Object.keys(PEERS)))
   .addOption(someOf("runtime", "where to run", Object.keys(RUNTIMES)))
   .addOption(someOf("grid", "the grids of the whole job", ["uniform", "graded"]))
   .addOption(someOf("backend", "the backends of the whole job", ["gpu", "cpu"]))
   .action(async (inputs, options) => {
     console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
     if (options.part.includes("read")) await readingTable(options.triangles);
-    if (options.part.every((part) => part === "read")) return;
+    for (const count of options.part.includes("write") ? options.hexes : []) {
+      await attempt(`writing ${count} hexes`, () => writingTable(count, options.format));
+    }
+    if (options.part.every((part) => part === "read" || part === "write")) return;
     // npm runs scripts in the package's folder, not the user's.
     const paths = inputs.map((path) => resolve(process.env.INIT_CWD ?? ".", path));
     for (const path of paths.length > 0 ? paths : EXAMPLES) await attempt(path, () => benchmark(path, options));

@@ -10,7 +10,7 @@ export interface Result<R = Report> {
   readonly report: R;
 }
 
-type RunFacts = Pick<Report, "backend" | "warnings" | "seconds" | "stages">;
+type RunFacts = Pick<Report, "backend" | "bandwidth" | "warnings" | "seconds" | "stages">;
 
 /** Opens and closes the device, keeps the time, and turns warnings into an error if the options are strict. */
 export async function runJob<R>(
@@ -20,15 +20,22 @@ export async function runJob<R>(
   const start = performance.now();
   const job = await Job.open(options);
   try {
-    const { mesh, report } = await work(job);
+    const { mesh: made, report } = await work(job);
+    const { mesh, ...numbering } = options.renumber ? await renumbered(made, job) : { mesh: made };
     await job.stage("verify", 1);
     const { backend, warnings } = job;
     if (options.strict && warnings.length > 0) {
       throw new MeshwrightError("strict", `${warnings.join("; ")}. Without --strict, this is only a warning.`);
     }
     const seconds = (performance.now() - start) / 1000;
-    return { mesh, report: { ...report, backend, warnings, seconds, stages: job.stageSeconds() } };
+    const facts = { ...numbering, backend, warnings, seconds, stages: job.stageSeconds() };
+    return { mesh, report: { ...report, ...facts } };
   } finally {
     job.close();
   }
+}
+
+async function renumbered(mesh: Mesh, job: Job) {
+  await job.stage("renumber", 0.99);
+  return (await import("./renumber/renumber.js")).renumber(mesh, job);
 }

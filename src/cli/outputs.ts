@@ -11,7 +11,7 @@ interface OutputFlags {
 }
 
 /** An output, as the report lists it. */
-export interface Written {
+interface Written {
   readonly path: string;
   readonly format: string;
   readonly notes: readonly FormatNote[];
@@ -36,13 +36,24 @@ export class Outputs {
     for (const path of paths) {
       const format = given ?? (namesPolyMesh(path) ? "openfoam" : meshFormatOf(path));
       checkWritable(format, { kinds: [] }, { elementName });
-      const place = format === "openfoam" ? await StagedCase.at(path) : await fileAt(path, inputs);
+      const place = format === "openfoam" ? await StagedCase.at(path) : await StagedFile.at(path);
       outputs.push({ path, format, place });
     }
     if (elementName !== undefined && !outputs.some(({ format }) => format === "inp")) {
       throw new MeshwrightError("bad-option", "--element-name is for INP files. Add -o mesh.inp, or leave it out.");
     }
-    return new Outputs(outputs, elementName);
+    const planned = new Outputs(outputs, elementName);
+    for (const input of inputs) await planned.spare(input);
+    return planned;
+  }
+
+  /** Fails if an output would replace this file. `detail` goes on from "the input". */
+  async spare(input: string, detail = ""): Promise<void> {
+    for (const { path, place } of this.outputs) {
+      if (!(place instanceof StagedFile && (await place.replaces(input)))) continue;
+      const cause = `the output would replace the input${detail}`;
+      throw new MeshwrightError("bad-option", `${path}: ${cause}. Choose another path.`);
+    }
   }
 
   /** Fails if a format could not hold such a mesh. */
@@ -67,15 +78,6 @@ export class Outputs {
     }
     return written;
   }
-}
-
-async function fileAt(path: string, inputs: readonly string[]): Promise<StagedFile> {
-  const file = await StagedFile.at(path);
-  for (const input of inputs) {
-    if (!(await file.replaces(input))) continue;
-    throw new MeshwrightError("bad-option", `${path}: the output would replace the input. Choose another path.`);
-  }
-  return file;
 }
 
 function stage(place: Output["place"], file: OutputFile, signal: AbortSignal): Promise<void> {

@@ -10,7 +10,7 @@ import { withProgress } from "./progress.js";
 import { runSummary } from "./summary.js";
 import { printable } from "./text.js";
 
-export interface RunFlags extends Pick<RunOptions, "backend" | "strict"> {
+export interface RunFlags extends Pick<RunOptions, "backend" | "strict" | "renumber"> {
   readonly output: readonly string[];
   readonly format?: string;
   readonly elementName?: string;
@@ -22,18 +22,23 @@ interface ElementFlags extends Pick<MeshOptions, "element" | "method"> {
   readonly order?: 1 | 2;
 }
 
-export function addRunOptions(command: Command): Command {
-  const backend = new Option(
-    "--backend <backend>",
-    "gpu takes any WebGPU adapter or fails; auto falls back to the CPU",
-  );
+export function addOutputOptions(command: Command): Command {
   const format = new Option("--format <format>", "the format of the outputs, whatever their extension");
   return command
     .optionsGroup("Output:")
     .requiredOption("-o, --output <file>", "where to write the mesh; may be repeated", repeatable(String))
     .addOption(format.choices(MESH_FORMATS.map(({ name }) => name)))
     .option("--element-name <name>", "for INP, such as C3D8I or C3D20R; one for each type, with commas between")
-    .addOption(jsonOption())
+    .option("--renumber", "number the nodes and elements for a small bandwidth")
+    .addOption(jsonOption());
+}
+
+export function addRunOptions(command: Command): Command {
+  const backend = new Option(
+    "--backend <backend>",
+    "gpu takes any WebGPU adapter or fails; auto falls back to the CPU",
+  );
+  return addOutputOptions(command)
     .optionsGroup("Running:")
     .addOption(backend.choices(["auto", "gpu", "cpu"]).default("auto"))
     .option("--strict", "make any warning an error");
@@ -63,7 +68,7 @@ export async function runAndWrite(
   await runInto(outputs, flags, signal, job);
 }
 
-/** The same for a job on the mesh in a file, which an output may replace. */
+/** The same for a job on the mesh in a file, which an output may replace if all of it was read. */
 export async function readRunAndWrite(
   path: string,
   flags: RunFlags,
@@ -75,6 +80,7 @@ export async function readRunAndWrite(
   await runInto(outputs, flags, signal, async (options) => {
     const { mesh, notes } = await readMeshFile(path, signal);
     outputs.expect(outlineOf(mesh));
+    if (notes.length > 0) await outputs.spare(path, `, of which not all was read (${notes[0].message})`);
     const result = await job(mesh, options);
     return { mesh: result.mesh, report: { ...result.report, input: { path, notes } } };
   });
@@ -82,17 +88,18 @@ export async function readRunAndWrite(
 
 async function runInto(
   outputs: Outputs,
-  { backend, strict, json }: RunFlags,
+  { backend, strict, renumber, json }: RunFlags,
   signal: AbortSignal,
   job: (options: RunOptions) => Promise<Result>,
 ): Promise<void> {
   const report = await withProgress(async (onProgress) => {
     onProgress({ stage: "read", fraction: 0 });
-    const { mesh, report } = await job({ backend, strict, signal, onProgress });
+    const { mesh, report } = await job({ backend, strict, renumber, signal, onProgress });
     onProgress({ stage: "write", fraction: 1 });
     return { ...report, outputs: await outputs.write(mesh, signal) };
   });
   if (json) console.log(JSON.stringify(report, undefined, 2));
   else console.error(runSummary(report));
   for (const warning of report.warnings) console.error(`warning: ${printable(warning)}`);
+  if (!report.valid) process.exitCode = 1;
 }

@@ -1,33 +1,52 @@
 /** Reports, as people read them. */
 
 import type { CheckReport, Fit, Quality, Report } from "../index.js";
-import type { Written } from "./outputs.js";
+import type { FormatNote } from "../io/notes.js";
+import type { GroupSummary } from "../model/report.js";
 import { significant, table, wholeNumber } from "./text.js";
 
 type Row = readonly [label: string, value: string];
 
 const BAR_WIDTH = 40;
+const MOST_ALIKE = 24;
 
-export function checkSummary(path: string, report: CheckReport): string {
-  const faults = report.faults.map(({ message }): Row => ["fault", message]);
-  return `${path}: ${report.valid ? "valid" : "INVALID"}\n${table([...meshRows(report), ...faults])}`;
+/** Where `check` has put the elements to look at. */
+export interface BadFile {
+  readonly path: string;
+  readonly elements: number;
 }
 
-export function runSummary(
-  report: Report & { readonly before?: Quality; readonly outputs: readonly Written[] },
-): string {
-  const { method, size, before, fit, backend, seconds, outputs } = report;
+/** What a command adds to a report: the files that it read and wrote. */
+interface Files {
+  readonly input?: Noted;
+  readonly outputs?: readonly Noted[];
+}
+
+interface Noted {
+  readonly path: string;
+  readonly notes: readonly FormatNote[];
+}
+
+export function checkSummary(path: string, report: CheckReport & Files & { readonly bad?: BadFile }): string {
+  const rows = [...meshRows(report), ...remarks(report)];
+  if (report.bad) rows.push(["bad elements", `${wholeNumber(report.bad.elements)} in ${report.bad.path}`]);
+  return `${path}: ${report.valid ? "valid" : "INVALID"}\n${table(rows)}`;
+}
+
+export function runSummary(report: Report & Files & { readonly before?: Quality }): string {
+  const { method, size, before, fit, backend, seconds, bandwidth, outputs = [] } = report;
   const rows = meshRows(report);
   if (before) rows.push(["before", worstAndMean(before)]);
   if (fit) rows.push(...fitRows(fit));
+  if (bandwidth) rows.push(["bandwidth", `${wholeNumber(bandwidth.after)}, from ${wholeNumber(bandwidth.before)}`]);
   rows.push(["method", size === undefined ? method : `${method}, size ${significant(size)}`]);
   rows.push(["backend", backend.kind === "gpu" ? `WebGPU (${backend.adapter})` : "CPU"]);
   rows.push(["time", `${seconds.toFixed(2)} s`]);
-  for (const { path, notes } of outputs) for (const { message } of notes) rows.push(["note", `${path}: ${message}`]);
+  rows.push(...remarks(report));
   return `${outputs.map(({ path }) => path).join(", ")}: ${report.valid ? "verified" : "INVALID"}\n${table(rows)}`;
 }
 
-function meshRows({ elements, points, volume, quality }: CheckReport): Row[] {
+function meshRows({ elements, points, volume, quality, groups }: CheckReport): Row[] {
   const counts = Object.entries(elements).map(([type, count]) => `${wholeNumber(count)} ${type}`);
   const isSolid = Object.keys(elements).some((type) => type !== "tri" && type !== "quad");
   return [
@@ -37,7 +56,37 @@ function meshRows({ elements, points, volume, quality }: CheckReport): Row[] {
     ["aspect ratio", `worst ${significant(quality.aspect.max)}`],
     ["scaled Jacobian", worstAndMean(quality)],
     ...histogramRows(quality.scaledJacobian.histogram),
+    ...flowRows(quality),
+    ...atMost(groups.map(groupRow)),
   ];
+}
+
+function flowRows({ nonOrthogonality, skewness }: Quality): Row[] {
+  if (!nonOrthogonality || !skewness) return [];
+  const { max, mean, severe } = nonOrthogonality;
+  const past = severe > 0 ? `, ${wholeNumber(severe)} faces past 70°` : "";
+  return [
+    ["non-orthogonality", `worst ${max.toFixed(1)}°, mean ${mean.toFixed(1)}°${past}`],
+    ["skewness", `worst ${skewness.max.toFixed(2)}`],
+  ];
+}
+
+function groupRow({ name, type, faces, area, edges }: GroupSummary): Row {
+  const sizes = faces > 0 ? [`${wholeNumber(faces)} faces`, `area ${significant(area, 6)}`] : [];
+  if (edges) sizes.push(`${wholeNumber(edges)} edges`);
+  return ["group", `${name.replaceAll("\n", " ")}: ${[...sizes, type].join(", ")}`];
+}
+
+function remarks({ faults, input, outputs = [] }: CheckReport & Files): Row[] {
+  const notes = [...(input ? [input] : []), ...outputs].flatMap(({ path, notes: own }) =>
+    atMost(own.map(({ message }): Row => ["note", `${path}: ${message}`])),
+  );
+  return [...notes, ...faults.map(({ message }): Row => ["fault", message])];
+}
+
+function atMost(rows: readonly Row[]): readonly Row[] {
+  if (rows.length <= MOST_ALIKE) return rows;
+  return [...rows.slice(0, MOST_ALIKE), [rows[0][0], `and ${rows.length - MOST_ALIKE} more, which --json lists`]];
 }
 
 function worstAndMean({ scaledJacobian: { min, mean } }: Quality): string {

@@ -1,12 +1,13 @@
 import { gather } from "../../host/base/arrays.js";
 import type { Mesh } from "../model/mesh.js";
-import type { FacetType, Table } from "./node-orders.js";
+import type { FacetType, Table } from "../model/node-orders.js";
+import { pointsOf, type Run, sideSetsOf } from "../model/runs.js";
 import type { Notes } from "./notes.js";
 import { elementRows } from "./writing/element-rows.js";
 import { type Labels, labelsOf } from "./writing/labels.js";
 import { identifier, numbered } from "./writing/names.js";
 import { lines, type Pieces, text, textRows } from "./writing/pieces.js";
-import { pointsOf, type Run, regionsOf, sideSetsOf } from "./writing/sets.js";
+import { regionsOf } from "./writing/sets.js";
 import { fittedReal, type TextBuffer } from "./writing/text-buffer.js";
 
 const FIELD = 8;

@@ -1,10 +1,11 @@
 import type { Mesh } from "../model/mesh.js";
-import { type FacetType, nodeCount, shapeOf } from "./node-orders.js";
+import { type FacetType, nodeCount, shapeOf } from "../model/node-orders.js";
+import { pointsOf, type Run, type SideSet, sideSetsOf } from "../model/runs.js";
 import type { Notes } from "./notes.js";
 import { elementRows } from "./writing/element-rows.js";
 import { besides, identifier, type NameRule, renamed } from "./writing/names.js";
 import { lines, listRows, type Pieces, text, textRows } from "./writing/pieces.js";
-import { pointsOf, type Run, regionsByBlock, type SideSet, sideSetsOf } from "./writing/sets.js";
+import { regionsByBlock } from "./writing/sets.js";
 
 const NAMES: NameRule = { clean: identifier, longest: 63 };
 const ALL_NODES = "AllNodes";

@@ -3,15 +3,15 @@ import { MeshwrightError } from "../../host/base/errors.js";
 import type { ElementType } from "../../host/base/shapes.js";
 import { Task } from "../../host/base/task.js";
 import type { Mesh } from "../model/mesh.js";
+import { ELEMENT_TYPES, type Kind, kindName, shapeOf } from "../model/node-orders.js";
+import { isPlanar } from "../model/runs.js";
 import { assertMeshLayout } from "../quality/mesh-layout.js";
 import { concatenate, openSource, type Source } from "./bytes.js";
 import type { ReadOptions } from "./geometry-formats.js";
 import { chosenElementNames } from "./inp/element-names.js";
 import { isSetArray } from "./member-sets.js";
-import { ELEMENT_TYPES, type Kind, kindName, shapeOf } from "./node-orders.js";
 import { type FormatNote, Notes } from "./notes.js";
 import { openingOf } from "./text-encoding.js";
-import { isPlanar } from "./writing/sets.js";
 
 export interface OutputFile {
   /** Relative, such as "mesh.vtu" or "constant/polyMesh/points". No name from the mesh is part of it. */

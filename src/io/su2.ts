@@ -1,25 +1,24 @@
 import { indicesWhere } from "../../host/base/arrays.js";
 import { matchSides, OPEN } from "../../host/base/sides.js";
 import type { Mesh } from "../model/mesh.js";
-import { SideCursor } from "../quality/side-cursor.js";
-import type { Table } from "./node-orders.js";
-import type { Notes } from "./notes.js";
-import { CELL_TYPES } from "./vtu/conventions.js";
-import { elementRows } from "./writing/element-rows.js";
-import { identifier, type NameRule, nameForRest, renamed } from "./writing/names.js";
-import { type Pieces, text, textRows } from "./writing/pieces.js";
+import type { Table } from "../model/node-orders.js";
 import {
   blockRuns,
   dimensionOf,
-  disjoint,
   type Run,
-  regionsOf,
   type SideSet,
   sideIndices,
   sideSetsOf,
   sizeOf,
   WHOLE,
-} from "./writing/sets.js";
+} from "../model/runs.js";
+import { SideCursor } from "../quality/side-cursor.js";
+import type { Notes } from "./notes.js";
+import { CELL_TYPES } from "./vtu/conventions.js";
+import { elementRows } from "./writing/element-rows.js";
+import { identifier, type NameRule, nameForRest, renamed } from "./writing/names.js";
+import { type Pieces, text, textRows } from "./writing/pieces.js";
+import { disjoint, regionsOf } from "./writing/sets.js";
 import { highestOnly } from "./writing/solids.js";
 
 const NAMES: NameRule = { clean: identifier, longest: 199 };

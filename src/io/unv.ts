@@ -1,10 +1,11 @@
 import type { Mesh } from "../model/mesh.js";
-import { type FacetType, nodeCount, type Table } from "./node-orders.js";
+import { type FacetType, nodeCount, type Table } from "../model/node-orders.js";
+import { elementsOf, groupBy, pointsOf, type Run, sideSetsOf, WHOLE } from "../model/runs.js";
 import type { Notes } from "./notes.js";
 import { elementRows } from "./writing/element-rows.js";
 import { besides, identifier, type NameRule, renamed } from "./writing/names.js";
 import { type Pieces, text, textRows } from "./writing/pieces.js";
-import { elementsOf, groupBy, overlapsOf, pointsOf, type Run, regionsOf, sideSetsOf, WHOLE } from "./writing/sets.js";
+import { overlapsOf, regionsOf } from "./writing/sets.js";
 import { withPoint } from "./writing/text-buffer.js";
 
 const FIELD = 10;

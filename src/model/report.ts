@@ -1,4 +1,5 @@
 import type { ElementType } from "../../host/base/shapes.js";
+import type { PatchType } from "./mesh.js";
 
 export interface Quality {
   /** By Verdict's definitions: 1 is ideal, and 0 or less is inverted. */
@@ -10,6 +11,30 @@ export interface Quality {
   };
   /** An element's longest edge over its shortest. */
   readonly aspect: { readonly max: number };
+  /**
+   * As OpenFOAM's checkMesh gives it: the angle in degrees between an inner face's normal and the line through its two
+   * cells' centres. Only a valid mesh of linear solids has this and `skewness`.
+   */
+  readonly nonOrthogonality?: {
+    readonly max: number;
+    /** The angle of the mean cosine. */
+    readonly mean: number;
+    /** Faces past 70°, which checkMesh calls severe. */
+    readonly severe: number;
+  };
+  /** As checkMesh gives it, which allows 4: how far that line misses a face's centre, over the face's reach that way. */
+  readonly skewness?: { readonly max: number };
+}
+
+/** A named boundary or interface. */
+export interface GroupSummary {
+  readonly name: string;
+  readonly type: PatchType;
+  /** Faces of solids, and whole surface elements. */
+  readonly faces: number;
+  readonly area: number;
+  /** Edges of surface elements, if it has any. */
+  readonly edges?: number;
 }
 
 /** One kind of defect in a mesh. */
@@ -32,6 +57,7 @@ export interface CheckReport {
   readonly quality: Quality;
   /** The volume of the solid elements, or the area where there are only surface elements. */
   readonly volume: number;
+  readonly groups: readonly GroupSummary[];
 }
 
 /** How closely a mesh follows its geometry. Distances are shares of the bounding box's diagonal. */
@@ -50,6 +76,8 @@ export interface Report extends CheckReport {
   /** The edge length that was aimed at where nothing asked for a smaller one. */
   readonly size?: number;
   readonly fit?: Fit;
+  /** With `renumber`: the greatest difference between two node numbers of one element. */
+  readonly bandwidth?: { readonly before: number; readonly after: number };
   readonly warnings: readonly string[];
   readonly seconds: number;
   /** Seconds in each stage. */

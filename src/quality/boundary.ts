@@ -84,13 +84,17 @@ export async function findOverlaps(
 
 /** Lists the edges that more than two of a solid mesh's `open` faces share. */
 export function findPinches(pointCount: number, side: SideCursor, open: Uint32Array, faults: FaultList): void {
-  const skin = (["tri", "quad"] as const).map((type): Cells => {
+  // For the triangles and the quads of the skin, the side that each is.
+  const owners: number[][] = [[], []];
+  const skin = (["tri", "quad"] as const).map((type, index): Cells => {
     const width = SHAPES[type].vertices;
     const nodes = new Uint32Array(width * open.length);
     let length = 0;
     for (let k = 0; k < open.length; k++) {
       side.select(open[k]);
-      if (side.length === width) for (let corner = 0; corner < width; corner++) nodes[length++] = side.vertices[corner];
+      if (side.length !== width) continue;
+      for (let corner = 0; corner < width; corner++) nodes[length++] = side.vertices[corner];
+      owners[index].push(open[k]);
     }
     return { type, order: 1, nodes: nodes.subarray(0, length) };
   });
@@ -100,6 +104,8 @@ export function findPinches(pointCount: number, side: SideCursor, open: Uint32Ar
   const seen = new Set<number>();
   for (let k = partner.indexOf(OVERSHARED); k >= 0; k = partner.indexOf(OVERSHARED, k + 1)) {
     edge.select(k);
+    side.select(owners[skin.indexOf(edge.cells)][edge.element]);
+    faults.onFault?.("pinched", side.cells, side.element);
     const low = Math.min(edge.vertices[0], edge.vertices[1]);
     const high = Math.max(edge.vertices[0], edge.vertices[1]);
     if (seen.has(low * pointCount + high)) continue;

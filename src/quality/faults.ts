@@ -22,13 +22,20 @@ const KINDS = {
 
 export type FaultKind = keyof typeof KINDS;
 
+/** Hears of every element that is at fault. */
+export type OnFault = (kind: FaultKind, cells: Cells, element: number) => void;
+
 /** Counts faults by kind, and remembers where the first of each is. */
 export class FaultList {
   private readonly points: Float64Array;
   private readonly blocks: readonly Cells[];
   private readonly found = new Map<FaultKind, { count: number; place: string }>();
 
-  constructor(points: Float64Array, blocks: readonly Cells[]) {
+  constructor(
+    points: Float64Array,
+    blocks: readonly Cells[],
+    readonly onFault?: OnFault,
+  ) {
     this.points = points;
     this.blocks = blocks;
   }
@@ -41,6 +48,7 @@ export class FaultList {
   }
 
   addElement(kind: FaultKind, cells: Cells, element: number): void {
+    this.onFault?.(kind, cells, element);
     this.add(kind, () => {
       const before = this.blocks.slice(0, this.blocks.indexOf(cells)).reduce((sum, block) => sum + cellCount(block), 0);
       const first = element * nodesPerCell(cells);

@@ -1,11 +1,13 @@
 import { indicesWhere } from "../../host/base/arrays.js";
 import { type Cells, cellCount, type ElementType, nodesPerCell, SHAPES } from "../../host/base/shapes.js";
-import { matchSides, OPEN } from "../../host/base/sides.js";
+import { matchSides, OPEN, type SideMatches } from "../../host/base/sides.js";
 import type { Task } from "../../host/base/task.js";
 import type { Mesh } from "../model/mesh.js";
 import type { CheckReport } from "../model/report.js";
 import { findCracks, findOverlaps, findPinches } from "./boundary.js";
-import { FaultList } from "./faults.js";
+import { FaultList, type OnFault } from "./faults.js";
+import { type FaceQuality, faceQuality } from "./finite-volume.js";
+import { summariseGroups } from "./groups.js";
 import { measure, Tally } from "./measure.js";
 import { checkNeighbours } from "./neighbours.js";
 import { SideCursor } from "./side-cursor.js";
@@ -14,21 +16,25 @@ import { SideCursor } from "./side-cursor.js";
  * Finds a mesh's faults and measures its quality, in f64. Every element must be positive; only those of the highest
  * dimension are measured and must fit together, since many tools list boundary faces beside the solids.
  */
-export async function verify(mesh: Mesh, task: Task): Promise<CheckReport> {
+export async function verify(mesh: Mesh, task: Task, onFault?: OnFault): Promise<CheckReport> {
   const { points } = mesh;
   const blocks = mesh.blocks.filter(({ nodes }) => nodes.length > 0);
-  const faults = new FaultList(points, blocks);
+  const faults = new FaultList(points, blocks, onFault);
   await task.pause();
   if (blocks.length === 0) faults.add("empty", () => "");
   checkPoints(points, faults);
   checkNodes(blocks, points.length / 3, faults);
 
   let tally = new Tally();
+  let faces: FaceQuality | undefined;
   if (faults.count("empty") + faults.count("non-finite") + faults.count("out-of-range") === 0) {
     const dimension = blocks.some(({ type }) => SHAPES[type].dimension === 3) ? 3 : 2;
     tally = await measure(points, blocks, dimension, faults, task);
     const highest = blocks.filter(({ type }) => SHAPES[type].dimension === dimension);
-    await checkFit(points, highest, faults, task);
+    const matches = matchSides(highest, points.length / 3);
+    await checkFit(points, highest, matches, faults, task);
+    const isForFlow = dimension === 3 && highest.every(({ order }) => order === 1) && faults.toArray().length === 0;
+    if (isForFlow) faces = await faceQuality(points, highest, matches, task);
   }
 
   const elements: Partial<Record<ElementType, number>> = {};
@@ -40,8 +46,9 @@ export async function verify(mesh: Mesh, task: Task): Promise<CheckReport> {
     elements,
     invalid: faults.count("inverted"),
     faults: found,
-    quality: tally.quality(),
+    quality: { ...tally.quality(), ...faces },
     volume: tally.volume,
+    groups: summariseGroups(mesh),
   };
 }
 
@@ -74,8 +81,13 @@ function checkNodes(blocks: readonly Cells[], pointCount: number, faults: FaultL
   }
 }
 
-async function checkFit(points: Float64Array, blocks: readonly Cells[], faults: FaultList, task: Task): Promise<void> {
-  const matches = matchSides(blocks, points.length / 3);
+async function checkFit(
+  points: Float64Array,
+  blocks: readonly Cells[],
+  matches: SideMatches,
+  faults: FaultList,
+  task: Task,
+): Promise<void> {
   await task.pause();
   await checkNeighbours(blocks, matches, faults, task);
   const { first, partner } = matches;

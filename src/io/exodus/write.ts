@@ -1,22 +1,12 @@
 import { nodesPerCell } from "../../../host/base/shapes.js";
 import type { Mesh } from "../../model/mesh.js";
-import { nodeSlots, shapeOf, sideNumbers, type Table } from "../node-orders.js";
+import { nodeSlots, shapeOf, sideNumbers, type Table } from "../../model/node-orders.js";
+import { elementsOf, isPlanar, pointsOf, type Run, type SideSet, sideSetsOf, sizeOf, WHOLE } from "../../model/runs.js";
 import type { Notes } from "../notes.js";
 import { bigEndian, bigEndianNodes } from "../writing/big-endian.js";
 import { identifier, type NameRule, numbered, renamed } from "../writing/names.js";
 import { type Pieces, text } from "../writing/pieces.js";
-import {
-  elementsOf,
-  isPlanar,
-  numberedGroups,
-  pointsOf,
-  type Run,
-  regionsByBlock,
-  type SideSet,
-  sideSetsOf,
-  sizeOf,
-  WHOLE,
-} from "../writing/sets.js";
+import { numberedGroups, regionsByBlock } from "../writing/sets.js";
 import { type Attributes, netcdf, type Variable } from "./netcdf.js";
 
 type NumberedSet = SideSet & { readonly number: number };

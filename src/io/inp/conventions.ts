@@ -1,5 +1,5 @@
 /** The names of Abaqus's and CalculiX's elements and of their sides. Their nodes are in VTK's order. */
-import { ELEMENT_TYPES, type Kind, nodeCount, shapeOf, type Table } from "../node-orders.js";
+import { ELEMENT_TYPES, type Kind, nodeCount, shapeOf, type Table } from "../../model/node-orders.js";
 
 /** S1, S2 and so on. */
 export const SIDES: Table = {

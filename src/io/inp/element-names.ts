@@ -1,5 +1,5 @@
 import { MeshwrightError } from "../../../host/base/errors.js";
-import { type Kind, kindName } from "../node-orders.js";
+import { type Kind, kindName } from "../../model/node-orders.js";
 import { quoted } from "../scanner.js";
 import { defaultElementName, kindOfElement } from "./conventions.js";
 

@@ -1,13 +1,14 @@
 import { gather } from "../../../host/base/arrays.js";
 import { nodesPerCell } from "../../../host/base/shapes.js";
 import type { Mesh } from "../../model/mesh.js";
+import { kindName, sideNumbers } from "../../model/node-orders.js";
+import { elementsOf, isPlanar, pointsOf, type Run, sideSetsOf, WHOLE } from "../../model/runs.js";
 import { memberSetsOf } from "../member-sets.js";
-import { kindName, sideNumbers } from "../node-orders.js";
 import type { Notes } from "../notes.js";
 import { type Labels, labelsOf } from "../writing/labels.js";
 import { besides, identifier, type NameRule, renamed } from "../writing/names.js";
 import { listRows, type Pieces, text, textRows } from "../writing/pieces.js";
-import { elementsOf, isPlanar, pointsOf, type Run, regionsOf, sideSetsOf, WHOLE } from "../writing/sets.js";
+import { regionsOf } from "../writing/sets.js";
 import { fittedReal } from "../writing/text-buffer.js";
 import { ALL_ELEMENTS, ALL_NODES, defaultElementName, isShell, SIDES } from "./conventions.js";
 import { chosenElementNames } from "./element-names.js";

@@ -2,7 +2,7 @@
 import { equalRows } from "../../../host/base/groups.js";
 import { Growing } from "../../../host/base/growing.js";
 import { type ElementType, SHAPES } from "../../../host/base/shapes.js";
-import { nodeCount, shapeOf } from "../node-orders.js";
+import { nodeCount, shapeOf } from "../../model/node-orders.js";
 import type { Listing, Pile } from "./listing.js";
 
 /** A side is named by its element's row times this, plus its number. */

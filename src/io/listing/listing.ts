@@ -2,7 +2,7 @@
 import { MeshwrightError } from "../../../host/base/errors.js";
 import { Growing } from "../../../host/base/growing.js";
 import { MAX_ELEMENTS } from "../../../host/base/limits.js";
-import { type FacetType, type Kind, nodeCount, nodeSlots, type Table } from "../node-orders.js";
+import { type FacetType, type Kind, nodeCount, nodeSlots, type Table } from "../../model/node-orders.js";
 import { LabelIndex } from "./label-index.js";
 
 /** A kind of element, and where a format has its nodes. */

@@ -4,8 +4,8 @@ import { nodesPerCell, SHAPES } from "../../../host/base/shapes.js";
 import { matchSides, OPEN } from "../../../host/base/sides.js";
 import type { Task } from "../../../host/base/task.js";
 import type { Block, Group, Mesh } from "../../model/mesh.js";
-import { sideOf } from "../node-orders.js";
-import { dimensionOf, pointsOf, sideSetsOf } from "../writing/sets.js";
+import { sideOf } from "../../model/node-orders.js";
+import { dimensionOf, pointsOf, sideSetsOf } from "../../model/runs.js";
 import type { NodeSet } from "./listing.js";
 
 interface BoundarySide {

@@ -2,11 +2,11 @@
 import { bucketsOf, gather, indicesWhere } from "../../../host/base/arrays.js";
 import { type ElementType, SHAPES } from "../../../host/base/shapes.js";
 import type { Block, DataArray, Group, Mesh } from "../../model/mesh.js";
+import { nodeCount, shapeOf } from "../../model/node-orders.js";
+import { groupBy } from "../../model/runs.js";
 import { setArray } from "../member-sets.js";
 import type { MeshReading } from "../mesh-formats.js";
-import { nodeCount, shapeOf } from "../node-orders.js";
 import type { Notes } from "../notes.js";
-import { groupBy } from "../writing/sets.js";
 import { NO_SIDE, SIDES_A_ROW, sidesOfFacets } from "./facets.js";
 import type { ElementSet, Listing, NodeSet, Sets } from "./listing.js";
 import { sortNodeSets } from "./node-sets.js";

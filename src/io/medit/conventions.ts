@@ -1,4 +1,4 @@
-import type { FacetType, Kind } from "../node-orders.js";
+import type { FacetType, Kind } from "../../model/node-orders.js";
 
 /** The sections that list elements. Their nodes are in VTK's order. */
 export const SECTIONS: ReadonlyMap<string, Kind<FacetType>> = new Map([

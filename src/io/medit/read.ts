@@ -1,9 +1,9 @@
 import { MeshwrightError } from "../../../host/base/errors.js";
 import type { Mesh } from "../../model/mesh.js";
+import { type FacetType, type Kind, shapeOf } from "../../model/node-orders.js";
 import { type ElementSet, Listing, layoutOf, RowsByNumber } from "../listing/listing.js";
 import { toMesh } from "../listing/to-mesh.js";
 import type { MeshReading } from "../mesh-formats.js";
-import { type FacetType, type Kind, shapeOf } from "../node-orders.js";
 import { quoted, Scanner } from "../scanner.js";
 import { asByteText, looksLikeText } from "../text-encoding.js";
 import { NAME_COMMENT, SECTIONS } from "./conventions.js";

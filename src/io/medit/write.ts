@@ -1,17 +1,9 @@
 import type { Mesh } from "../../model/mesh.js";
+import { isPlanar, sideSetsOf, sizeOf, WHOLE } from "../../model/runs.js";
 import type { Notes } from "../notes.js";
 import { elementRows } from "../writing/element-rows.js";
 import { lines, type Pieces, text, textRows } from "../writing/pieces.js";
-import {
-  disjoint,
-  isPlanar,
-  numberedGroups,
-  overlapsOf,
-  regionsOf,
-  sideSetsOf,
-  sizeOf,
-  WHOLE,
-} from "../writing/sets.js";
+import { disjoint, numberedGroups, overlapsOf, regionsOf } from "../writing/sets.js";
 import { SECTIONS } from "./conventions.js";
 
 /** Readers keep a line in a small buffer. */

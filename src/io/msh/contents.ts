@@ -1,8 +1,8 @@
 /** What both versions of the format list, as it is read. */
 import { MeshwrightError } from "../../../host/base/errors.js";
 import type { Task } from "../../../host/base/task.js";
+import { type FacetType, nodeCount, shapeOf } from "../../model/node-orders.js";
 import { type ElementSet, type Layout, Listing, layoutOf, RowsByNumber, type Sets } from "../listing/listing.js";
-import { type FacetType, nodeCount, shapeOf } from "../node-orders.js";
 import type { Scanner } from "../scanner.js";
 import { ELEMENT_CODES, NODE_ORDER } from "./conventions.js";
 

@@ -1,4 +1,4 @@
-import type { FacetType, Table } from "../node-orders.js";
+import type { FacetType, Table } from "../../model/node-orders.js";
 
 /** Gmsh's number for the linear element, then for the quadratic one without face or centre nodes. */
 export const ELEMENT_CODES: Readonly<Record<FacetType, readonly [number, number]>> = {

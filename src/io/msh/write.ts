@@ -1,22 +1,13 @@
 /** Gmsh's text formats. Regions and groups are physical groups, and the faces of a group are elements. */
 import { boundsOf } from "../../geometry/frame.js";
 import type { Mesh } from "../../model/mesh.js";
-import { shapeOf } from "../node-orders.js";
+import { shapeOf } from "../../model/node-orders.js";
+import { groupBy, type Run, sideSetsOf, sizeOf, WHOLE } from "../../model/runs.js";
 import type { Notes } from "../notes.js";
 import { elementRows } from "../writing/element-rows.js";
 import { besides, type NameRule, numbered, renamed } from "../writing/names.js";
 import { lines, type Pieces, text, textRows } from "../writing/pieces.js";
-import {
-  groupBy,
-  noteCovered,
-  numberedGroups,
-  overlapsOf,
-  type Run,
-  regionsOf,
-  sideSetsOf,
-  sizeOf,
-  WHOLE,
-} from "../writing/sets.js";
+import { noteCovered, numberedGroups, overlapsOf, regionsOf } from "../writing/sets.js";
 import { ELEMENT_CODES, NODE_ORDER } from "./conventions.js";
 
 const NAMES: NameRule = { clean: (name) => name.replace(/["\\\p{C}\p{Zl}\p{Zp}]/gu, "_"), longest: 127 };

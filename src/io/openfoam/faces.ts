@@ -4,8 +4,8 @@ import { MeshwrightError } from "../../../host/base/errors.js";
 import { cellCount, SHAPES } from "../../../host/base/shapes.js";
 import { matchSides, OPEN, OVERSHARED } from "../../../host/base/sides.js";
 import type { Mesh } from "../../model/mesh.js";
+import { firstElements, type SideSet, sideIndices } from "../../model/runs.js";
 import { SideCursor } from "../../quality/side-cursor.js";
-import { firstElements, type SideSet, sideIndices } from "../writing/sets.js";
 
 export interface PolyFaces {
   /** Looks up the `sides`. */

@@ -1,9 +1,10 @@
 import { indicesWhere } from "../../../host/base/arrays.js";
 import type { Mesh } from "../../model/mesh.js";
+import { elementsOf, type SideSet, sideSetsOf, sizeOf } from "../../model/runs.js";
 import type { Notes } from "../notes.js";
 import { identifier, type NameRule, nameForRest, renamed } from "../writing/names.js";
 import { lines, listRows, type Pieces, text, textRows } from "../writing/pieces.js";
-import { elementsOf, noteCovered, type Region, regionsOf, type SideSet, sideSetsOf, sizeOf } from "../writing/sets.js";
+import { noteCovered, type Region, regionsOf } from "../writing/sets.js";
 import { highestOnly } from "../writing/solids.js";
 import { type PolyFaces, polyFacesOf } from "./faces.js";
 import { POLY_MESH } from "./paths.js";

@@ -4,10 +4,10 @@ import { compact } from "../../../host/base/compact.js";
 import { cellCount, nodesPerCell, SHAPES } from "../../../host/base/shapes.js";
 import { matchSides, OPEN } from "../../../host/base/sides.js";
 import type { Block, Mesh } from "../../model/mesh.js";
+import { dimensionOf, firstElements } from "../../model/runs.js";
 import { SideCursor } from "../../quality/side-cursor.js";
 import type { Notes } from "../notes.js";
 import { type NameRule, renamed } from "../writing/names.js";
-import { dimensionOf, firstElements } from "../writing/sets.js";
 
 /** A word that cannot end its line, start a comment or continue a line, for readers that keep a line in 256 bytes. */
 const NAMES: NameRule = {

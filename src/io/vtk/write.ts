@@ -1,6 +1,6 @@
 import { cellCount } from "../../../host/base/shapes.js";
 import type { Mesh } from "../../model/mesh.js";
-import { nodeSlots } from "../node-orders.js";
+import { nodeSlots } from "../../model/node-orders.js";
 import type { Notes } from "../notes.js";
 import { arraysOf, type VtkArray } from "../vtu/arrays.js";
 import { CELL_TYPES } from "../vtu/conventions.js";

@@ -1,8 +1,8 @@
 /** All of a mesh but its points and elements, as the arrays that both of VTK's formats hold. */
 import { MeshwrightError } from "../../../host/base/errors.js";
 import type { DataArray, Group, Mesh } from "../../model/mesh.js";
+import { firstElements, groupBy } from "../../model/runs.js";
 import { quoted } from "../scanner.js";
-import { firstElements, groupBy } from "../writing/sets.js";
 import {
   ATTACHMENT_DIMENSION,
   ATTACHMENT_ENTITY,

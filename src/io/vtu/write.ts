@@ -1,8 +1,8 @@
 import { nodesPerCell } from "../../../host/base/shapes.js";
 import type { Mesh } from "../../model/mesh.js";
+import { firstElements } from "../../model/runs.js";
 import { encodeBase64 } from "../base64.js";
 import { type Pieces, text } from "../writing/pieces.js";
-import { firstElements } from "../writing/sets.js";
 import { arraysOf, type VtkArray } from "./arrays.js";
 import { CELL_IDS, CELL_TYPES, POINT_IDS, REGION } from "./conventions.js";
 

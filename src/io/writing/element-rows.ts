@@ -1,7 +1,7 @@
 import { nodesPerCell } from "../../../host/base/shapes.js";
-import { nodeSlots, type Table } from "../node-orders.js";
+import { nodeSlots, type Table } from "../../model/node-orders.js";
+import type { Run } from "../../model/runs.js";
 import { type Pieces, textRows } from "./pieces.js";
-import type { Run } from "./sets.js";
 import type { TextBuffer } from "./text-buffer.js";
 
 /** A row for each element or side of a run. `row` is given its nodes in the format's `order`, counted from `base`. */

@@ -1,6 +1,6 @@
 import type { Mesh } from "../../model/mesh.js";
+import { firstElements } from "../../model/runs.js";
 import type { Notes } from "../notes.js";
-import { firstElements } from "./sets.js";
 
 /** The number that a file gives each point and each element. */
 export interface Labels {

@@ -1,7 +1,7 @@
 import { cellCount, SHAPES } from "../../../host/base/shapes.js";
 import type { Mesh } from "../../model/mesh.js";
+import { dimensionOf } from "../../model/runs.js";
 import type { Notes } from "../notes.js";
-import { dimensionOf } from "./sets.js";
 
 /** For formats with elements of one dimension: the points, blocks and names, without surface elements beside solids. */
 export function highestOnly(mesh: Mesh, notes: Notes): Mesh {
