@@ -1,0 +1,1 @@
+export { ELEMENT_TYPES } from "../model/node-orders.js";
