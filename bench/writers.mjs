@@ -54,17 +54,15 @@ export function meshioVersion() {
   }
 }
 
-/** A cube of hexes, bent so that every coordinate needs all of its digits. */
+/** A cube of hexes whose coordinates need all of their digits. meshio's Nastran writer fails on negative ones. */
 function bentBlock(count) {
   const n = Math.max(1, Math.round(Math.cbrt(count)));
   const [row, layer] = [n + 1, (n + 1) ** 2];
   const points = new Float64Array(3 * row * layer);
   for (let point = 0; point < row * layer; point++) {
     const [i, j, k] = [point % row, Math.floor(point / row) % row, Math.floor(point / layer)];
-    points.set(
-      [i + 0.1 * Math.sin(j + point), j + 0.1 * Math.sin(k + point), k + 0.1 * Math.sin(i + point)],
-      3 * point,
-    );
+    const place = [i, j, k].map((step, axis) => step + 1 + 0.1 * Math.sin(point + axis));
+    points.set(place, 3 * point);
   }
   const corners = [0, 1, row + 1, row, layer, layer + 1, layer + row + 1, layer + row];
   const nodes = new Uint32Array(8 * n ** 3).map((_, at) => {

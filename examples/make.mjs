@@ -168,8 +168,20 @@ writeFileSync(new URL("jack.obj", import.meta.url), jackObj());
 const bracket = strip({
   width: 30,
   thickness: 5,
-  stretches: [{ length: 22, hole: 3.3 }, { length: 22, hole: 3.3 }, { bend: 5 }, { length: 12 }, { length: 30, hole: 7 }],
+  stretches: [
+    { length: 22, hole: 3.3 },
+    { length: 22, hole: 3.3 },
+    { bend: 5 },
+    { length: 12 },
+    { length: 30, hole: 7 },
+  ],
 });
 writeFileSync(new URL("stress/bracket.stl", import.meta.url), binaryStl("A bracket, from make.mjs", bracket));
-const gable = [[0, 0], [8, 0], [8, 4], [4, 6.5], [0, 4]];
+const gable = [
+  [0, 0],
+  [8, 0],
+  [8, 4],
+  [4, 6.5],
+  [0, 4],
+];
 writeFileSync(new URL("flow/barn.stl", import.meta.url), binaryStl("A barn, from make.mjs", prism(gable, 14)));

@@ -1,6 +1,7 @@
 import { type Mesh, MeshwrightError } from "../index.js";
-import { checkWritable, meshFormatOf, type Outline, type OutputFile, writeFiles } from "../io/mesh-formats.js";
+import { checkTakes, checkWritable, meshFormatOf, type OutputFile, writeFiles } from "../io/mesh-formats.js";
 import type { FormatNote } from "../io/notes.js";
+import type { Kind } from "../model/node-orders.js";
 import { namesPolyMesh, StagedCase } from "./staged-case.js";
 import { StagedFile } from "./staged-file.js";
 
@@ -35,7 +36,7 @@ export class Outputs {
     const outputs: Output[] = [];
     for (const path of paths) {
       const format = given ?? (namesPolyMesh(path) ? "openfoam" : meshFormatOf(path));
-      checkWritable(format, { kinds: [] }, { elementName });
+      checkWritable(format, [], { elementName });
       const place = format === "openfoam" ? await StagedCase.at(path) : await StagedFile.at(path);
       outputs.push({ path, format, place });
     }
@@ -56,9 +57,13 @@ export class Outputs {
     }
   }
 
-  /** Fails if a format could not hold such a mesh. */
-  expect(outline: Outline): void {
-    for (const { format } of this.outputs) checkWritable(format, outline, { elementName: this.elementName });
+  /** Fails if a format could not hold the mesh, or one of this kind of element. */
+  expect(subject: Mesh | Kind): void {
+    const options = { elementName: this.elementName };
+    for (const { format } of this.outputs) {
+      if ("blocks" in subject) checkTakes(format, subject, options);
+      else checkWritable(format, [subject], options);
+    }
   }
 
   /** No file is replaced until all are complete. */

@@ -2,7 +2,7 @@
 
 import { type Command, Option } from "commander";
 import type { Mesh, MeshOptions, Result, RunOptions } from "../index.js";
-import { MESH_FORMATS, outlineOf } from "../io/mesh-formats.js";
+import { MESH_FORMATS } from "../io/mesh-formats.js";
 import { methodFor } from "../methods.js";
 import { readMeshFile } from "./inputs.js";
 import { Outputs } from "./outputs.js";
@@ -64,7 +64,7 @@ export async function runAndWrite(
   job: (options: RunOptions) => Promise<Result>,
 ): Promise<void> {
   const outputs = await Outputs.plan(flags, inputs);
-  outputs.expect({ kinds: [{ type: methodFor(flags).element, order: Number(flags.order) === 2 ? 2 : 1 }] });
+  outputs.expect({ type: methodFor(flags).element, order: Number(flags.order) === 2 ? 2 : 1 });
   await runInto(outputs, flags, signal, job);
 }
 
@@ -79,7 +79,7 @@ export async function readRunAndWrite(
   const outputs = await Outputs.plan(flags, inputs);
   await runInto(outputs, flags, signal, async (options) => {
     const { mesh, notes } = await readMeshFile(path, signal);
-    outputs.expect(outlineOf(mesh));
+    outputs.expect(mesh);
     if (notes.length > 0) await outputs.spare(path, `, of which not all was read (${notes[0].message})`);
     const result = await job(mesh, options);
     return { mesh: result.mesh, report: { ...result.report, input: { path, notes } } };

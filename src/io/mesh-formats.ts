@@ -40,12 +40,6 @@ export interface MeshReading {
   readonly resolve: ReadOptions["resolve"];
 }
 
-/** What settles whether a format takes a mesh. It can be known before there is one. */
-export interface Outline {
-  readonly kinds: readonly Kind[];
-  readonly isPlanar?: boolean;
-}
-
 /** The pieces of one file, or those of several by their paths. */
 type Written = Generator<Uint8Array> | Map<string, Iterable<Uint8Array>>;
 
@@ -266,12 +260,12 @@ export async function* writeFiles(mesh: Mesh, format: string, options: WriteOpti
   }
 }
 
-export function outlineOf(mesh: Mesh): Outline {
-  return { kinds: mesh.blocks.filter(({ nodes }) => nodes.length > 0), isPlanar: isPlanar(mesh) };
-}
-
-/** Throws unless the format takes such a mesh, with the element name that is asked for. */
-export function checkWritable(format: string, { kinds, isPlanar }: Outline, options: WriteOptions = {}): void {
+/** Throws unless the format takes elements of these kinds, under the name asked for. It needs no mesh. */
+export function checkWritable(
+  format: string,
+  kinds: readonly Kind[],
+  options: WriteOptions & { readonly isPlanar?: boolean } = {},
+): void {
   const { name, elements, needsPlane } = byName(format);
   // A flow solver's faces are the sides of its cells, so any that are listed beside those do no harm.
   const hasSolids = kinds.some(({ type }) => SOLIDS.includes(type));
@@ -283,16 +277,22 @@ export function checkWritable(format: string, { kinds, isPlanar }: Outline, opti
     const remedy = `${elements[1].includes(lacking.type) ? "Use first order, or write" : "Write"} one of ${names.join(", ")}`;
     throw new MeshwrightError("bad-option", `the format ${name} has no ${kindName(lacking)} elements. ${remedy}.`);
   }
-  if (needsPlane && kinds.length > 0 && !hasSolids && !isPlanar) {
+  if (needsPlane && kinds.length > 0 && !hasSolids && !options.isPlanar) {
     const cause = `the format ${name} has no ${kinds[0].type} elements in space, only in the plane z = 0`;
     throw new MeshwrightError("bad-option", `${cause}. Mesh the volume, or write a format such as stl or msh.`);
   }
   if (name === "inp") chosenElementNames(options.elementName, kinds);
 }
 
+/** The same for a mesh that is at hand. */
+export function checkTakes(format: string, mesh: Mesh, options: WriteOptions): void {
+  const filled = mesh.blocks.filter(({ nodes }) => nodes.length > 0);
+  checkWritable(format, filled, { ...options, isPlanar: isPlanar(mesh) });
+}
+
 async function filesOf(mesh: Mesh, format: MeshFormat, options: WriteOptions) {
   assertMeshLayout(mesh);
-  checkWritable(format.name, outlineOf(mesh), options);
+  checkTakes(format.name, mesh, options);
   // A VTU file can show any mesh, however broken.
   if (format.name !== "vtu") checkUsable(mesh);
 

@@ -1,1 +1,1 @@
-export { ELEMENT_TYPES } from "../model/node-orders.js";
+export type { Kind } from "../model/node-orders.js";
