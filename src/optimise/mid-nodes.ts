@@ -149,7 +149,7 @@ async function feetOf(places: Float64Array, { bvh, patches: patchOf, settle }: S
       patches[at] = patchOf[bvh.source[closest.triangle]];
     }
   });
-  return { feet: settle ? await settle(places) : feet, patches };
+  return { feet: settle ? await settle(feet) : feet, patches };
 }
 
 function creaseFinder({ features }: Solid): (point: Vector, reach: number) => Vector | undefined {

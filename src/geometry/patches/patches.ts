@@ -11,7 +11,7 @@ import { Edges } from "../features/edges.js";
 import type { SurfaceGeometry } from "../geometry.js";
 import { Facets } from "./facets.js";
 import { areaOf, type Cylinder, fitCylinder, fitPlane, meanNormal, type Plane, taperOf } from "./fit.js";
-import { findStrips, LEAST_SPREAD } from "./strips.js";
+import { findStrips, turnsEnough } from "./strips.js";
 
 export type Form = Plane | Cylinder | { readonly shape: "curved" };
 
@@ -118,10 +118,9 @@ function asFewPlanes(edges: Edges, members: Uint32Array, partOf: Uint32Array): F
 function formOf(facets: Facets, members: Uint32Array): Form | undefined {
   const { edges } = facets;
   const plane = fitPlane(edges, members);
-  // The three edges of two facets lie on a cylinder whatever they are.
-  if (plane || new Set(gather(facets.groups.of, 1, members)).size < 3) return plane;
+  if (plane) return plane;
   const { cylinder, spread } = fitCylinder(edges, members);
-  if (!(spread > LEAST_SPREAD)) return undefined;
+  if (!turnsEnough(spread, new Set(gather(facets.groups.of, 1, members)).size)) return undefined;
   const { error, slope } = taperOf(edges, members, cylinder);
   return Math.abs(slope) < DRAFT && error < ROUNDNESS * spread * cylinder.radius ? cylinder : undefined;
 }

@@ -9,8 +9,9 @@ export interface Strips {
   readonly area: number;
 }
 
-/** An arc of about 30°; see `CylinderFit`. */
-export const LEAST_SPREAD = 0.02;
+/** Arcs of about 30° and 65°; see `CylinderFit`. */
+const LEAST_SPREAD = 0.02;
+const LEAST_OF_THREE = 0.1;
 /** A normal may have this much of the axis. */
 const TILT = 0.02;
 /** Three facets that start a cylinder are within this ratio in area. */
@@ -20,6 +21,11 @@ const RING_SHARE = 0.3;
 /** A cylinder with less than this share of the whole area must have the second of its border at creases and large facets. */
 const SURE = 5e-3;
 const FIRM_SHARE = 0.5;
+
+/** Any two facets lie on a cylinder, and so do the three of a symmetric roof. */
+export function turnsEnough(spread: number, facets: number): boolean {
+  return facets > 2 && spread > (facets > 3 ? LEAST_SPREAD : LEAST_OF_THREE);
+}
 
 /** The vertices of a strip lie on its cylinder, but for the file's rounding. */
 function toleranceOf({ radius }: Cylinder): number {
@@ -37,7 +43,7 @@ export function findStrips(facets: Facets, taken: Uint8Array): Strips[] {
     const grown = grow(facets, start, (other) => owner[other] < 0);
     if (!grown) continue;
     for (const each of grown.facets) tried[each] = 1;
-    if (grown.spread < LEAST_SPREAD) continue;
+    if (!turnsEnough(grown.spread, grown.facets.length)) continue;
     for (const each of grown.facets) owner[each] = found.length;
     found.push(grown);
   }
