@@ -53,6 +53,7 @@ async function buildViewer(worker) {
       entry("src/viewer/logo.svg", "logo"),
       entry("src/viewer/main.tsx", "main"),
       entry("src/viewer/engine/main.ts", "engine"),
+      entry("src/viewer/painter/main.ts", "painter"),
       entry("src/viewer/styles/style.css", "style"),
     ],
     loader: { ".html": "copy", ".svg": "copy", ".woff2": "file" },

@@ -2,11 +2,13 @@
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { toBuffers, write } from "meshwright";
 import { launchBrowser } from "../test/support/browser.mjs";
 import { drive, startViewer } from "../test/support/viewer.mjs";
 
 const CUTS = 9;
+const TURN_EVERY_MS = 500;
 
 /** A twisted block of at least `count` hexes. */
 function twistedBlock(count) {
@@ -68,7 +70,7 @@ async function failOnNotice(page) {
   if (notice) throw new Error(await notice.evaluate((element) => element.textContent));
 }
 
-/** From the press of Mesh until the mesh is on screen. */
+/** From the press of Mesh until the mesh is on screen. The model is turned all the while. */
 function measureMeshing(path, count) {
   return withViewer(async (page, user) => {
     await user.open(path);
@@ -76,7 +78,15 @@ function measureMeshing(path, count) {
     await user.fill("Elements", String(count));
     await user.sees(".estimate", /Estimate:/);
     const button = await user.named("button", "Mesh");
-    const timing = await watched(page, () => button.click().then(user.settles));
+    const timing = await watched(page, async () => {
+      await button.click();
+      while (await page.$(".activity")) {
+        await page.focus("canvas");
+        await page.keyboard.press("ArrowLeft");
+        await setTimeout(TURN_EVERY_MS);
+      }
+      await user.settles();
+    });
     await failOnNotice(page);
     return { ...timing, adapter: await user.text(".backend"), hexes: await user.text(".details dd") };
   });

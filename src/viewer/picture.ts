@@ -3,14 +3,31 @@ import { signal } from "@preact/signals";
 import { Frame } from "../geometry/frame.js";
 import type { Box } from "../geometry/geometry.js";
 import { boundaryColour } from "./boundary-colours.js";
+import { coalesced } from "./coalesced.js";
 import type { Subject } from "./engine/handlers.js";
+import type { LayerName } from "./painter/handlers.js";
 import { type Colour, SELECTED } from "./palette.js";
 import { engine, showError, whenChanged } from "./requests.js";
-import type { LayerName, Scene } from "./scene/scene.js";
+import type { Scene } from "./scene/scene.js";
 import * as state from "./state.js";
 
-/** The number of layers that wait for a drawing. */
-export const layersDue = signal(0);
+const DEVICE_NOTICES: Readonly<Record<"absent" | "lost", state.Notice>> = {
+  absent: {
+    kind: "error",
+    title: "There is no picture",
+    lines: [
+      "This browser gives no WebGL 2. Meshing and downloading still work. To see the model, turn on graphics acceleration.",
+    ],
+  },
+  lost: {
+    kind: "error",
+    title: "The graphics device was lost",
+    lines: ["Your work is kept. The picture returns when the browser restores the device."],
+  },
+};
+
+/** The requests for a drawing that are still open. */
+export const drawingsDue = signal(0);
 /** The triangles in the main layer. */
 export const trianglesDrawn = signal(0);
 
@@ -60,7 +77,14 @@ export function planeOf({ normal, depth }: state.Cut, box: Box): number[] {
 }
 
 export function keepPicture(scene: Scene): void {
-  for (const name of Object.keys(scene.layers) as LayerName[]) keepLayer(scene, name);
+  for (const name of ["body", "ghost", "cage", "overlay", "picked"] as const) keepLayer(scene, name);
+  whenChanged(
+    () => ({ device: scene.device.value, file: state.file.value?.name }),
+    ({ device }) => {
+      if (device !== "working") state.notice.value = DEVICE_NOTICES[device];
+      else if (state.notice.value === DEVICE_NOTICES.lost) state.notice.value = undefined;
+    },
+  );
   state.destination.subscribe((destination) => {
     if (!destination) return;
     const box = toLocal(destination.box);
@@ -69,30 +93,26 @@ export function keepPicture(scene: Scene): void {
   });
 }
 
-/** One drawing is under way at a time, so a dragged slider skips the places that the worker has no time for. */
+/** A dragged slider skips the places that the worker has no time for. */
 function keepLayer(scene: Scene, name: LayerName): void {
   let wanted: Subject | undefined;
-  let isDrawing = false;
-  async function catchUp(): Promise<void> {
-    isDrawing = true;
-    layersDue.value++;
-    for (let done: Subject | undefined; wanted && done !== wanted; ) {
-      const subject: Subject = wanted;
-      const drawing = await engine.call("draw", subject).catch((error) => void showError("Drawing failed", error));
-      done = subject;
-      if (wanted?.id !== subject.id || wanted.of !== subject.of) continue;
-      scene.show(name, drawing, subject.of === "input" && state.file.value?.geometry?.inspection.shape === "solid");
-      if (name === "body") trianglesDrawn.value = drawing?.elementOf.length ?? 0;
-    }
-    layersDue.value--;
-    isDrawing = false;
-  }
+  const draw = coalesced(async () => {
+    const subject = wanted;
+    if (!subject) return;
+    const drawing = await engine.call("draw", subject).catch((error) => void showError("Drawing failed", error));
+    if (wanted?.id !== subject.id || wanted.of !== subject.of) return;
+    if (name === "body") trianglesDrawn.value = drawing?.elementOf.length ?? 0;
+    const warnsOfBacks = subject.of === "input" && state.file.value?.geometry?.inspection.shape === "solid";
+    scene.show(name, drawing && { ...drawing, of: subject.of, warnsOfBacks });
+  });
   whenChanged(
     () => subjects()[name] || undefined,
-    (subject) => {
+    async (subject) => {
       wanted = subject;
-      if (!subject) scene.show(name, undefined);
-      else if (!isDrawing) catchUp();
+      if (!subject) return scene.show(name, undefined);
+      drawingsDue.value++;
+      await draw();
+      drawingsDue.value--;
     },
   );
 }

@@ -1,17 +1,19 @@
-/** The page's side of its worker. */
+/** The page's side of its workers. */
 import { computed, effect, untracked } from "@preact/signals";
 import { MeshwrightError } from "../../host/base/errors.js";
 import type { TaskOptions } from "../../host/base/task.js";
-import { Caller } from "../worker/calls.js";
+import { Caller, type Handlers } from "../worker/calls.js";
 import { threadOf } from "../worker/web-ports.js";
 import type { HANDLERS } from "./engine/handlers.js";
 import { activity, notice } from "./state.js";
 
-const worker = new Worker(new URL("engine.js", document.baseURI), { type: "module" });
+export const engine = callerOf<typeof HANDLERS>("engine.js");
 
-export const engine = new Caller<typeof HANDLERS>(
-  threadOf(worker, "Reload the page, from an http: or https: address."),
-);
+/** Starts a worker from a script that lies beside the page. */
+export function callerOf<H extends Handlers>(script: string): Caller<H> {
+  const worker = new Worker(new URL(script, document.baseURI), { type: "module" });
+  return new Caller<H>(threadOf(worker, "Check that the server is running, and reload the page."));
+}
 
 export function isCancellation(error: unknown): boolean {
   return error instanceof MeshwrightError && error.code === "cancelled";

@@ -4,7 +4,7 @@ import type { Progress, TaskOptions } from "../../host/base/task.js";
 
 /** One end of a channel to another thread or process. */
 export interface Port {
-  post(message: unknown, transfer?: ArrayBuffer[]): void;
+  post(message: unknown, transfer?: Transferable[]): void;
   listen(onMessage: (message: unknown) => void): void;
 }
 
@@ -74,7 +74,7 @@ export class Caller<H extends Handlers> {
   call<N extends keyof H & string>(
     name: N,
     input: Parameters<H[N]>[0],
-    { signal, onProgress }: TaskOptions = {},
+    { signal, onProgress, transfer }: TaskOptions & { readonly transfer?: Transferable[] } = {},
   ): Promise<Awaited<ReturnType<H[N]>>> {
     const id = this.calls++;
     const cancel = () => {
@@ -85,7 +85,7 @@ export class Caller<H extends Handlers> {
       if (this.failure) return reject(this.failure);
       if (signal?.aborted) return cancel();
       signal?.addEventListener("abort", cancel);
-      this.thread.post({ id, name, input });
+      this.thread.post({ id, name, input }, transfer);
     });
     return answer.finally(() => {
       signal?.removeEventListener("abort", cancel);
@@ -113,7 +113,7 @@ export class Caller<H extends Handlers> {
 }
 
 /** The buffers of all typed arrays in plain data, each once. */
-function buffersIn(data: unknown): ArrayBuffer[] {
+export function buffersIn(data: unknown): ArrayBuffer[] {
   const buffers = new Set<ArrayBuffer>();
   const open = [data];
   while (open.length > 0) {

@@ -23,11 +23,11 @@ export function drive(page) {
   const named = (role, name) => page.waitForSelector(`::-p-aria([name=${JSON.stringify(name)}][role="${role}"])`);
   const user = {
     named,
-    text: (selector) => page.$eval(selector, (element) => element.innerText),
+    text: (selector) => page.$eval(selector, (element) => element.textContent),
 
     /** Waits for text that matches, and gives all that the element holds. */
     async sees(selector, pattern) {
-      const holds = (selector, source) => new RegExp(source).test(document.querySelector(selector)?.innerText ?? "");
+      const holds = (selector, source) => new RegExp(source).test(document.querySelector(selector)?.textContent ?? "");
       await page.waitForFunction(holds, PATIENT, selector, pattern.source);
       return user.text(selector);
     },

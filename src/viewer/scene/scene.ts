@@ -1,59 +1,50 @@
-import { Box3, Raycaster, Scene as ThreeScene, Vector2, Vector3, WebGLRenderer } from "three";
+import { signal } from "@preact/signals";
+import { Box3, Vector3 } from "three";
 import type { Vector } from "../../../host/base/vectors.js";
-import type { Drawing } from "../engine/drawing.js";
-import { SELECTED } from "../palette.js";
-import { Layer } from "./layer.js";
+import { buffersIn } from "../../worker/calls.js";
+import { coalesced } from "../coalesced.js";
+import type { HANDLERS, LayerName } from "../painter/handlers.js";
+import type { Shown } from "../painter/layer.js";
+import { callerOf, showError } from "../requests.js";
 import { Orbit } from "./orbit.js";
-
-export type LayerName = keyof Scene["layers"];
-
-/** The element or patch under a point of the screen. */
-export interface Hit {
-  readonly element: number;
-  readonly group: number;
-}
 
 /** Every model lies within this distance of the origin of its frame. */
 const REACH = 8;
-const INK = 0x1b2538;
+/** A denser screen would cost more than it shows. */
+const MOST_PIXEL_RATIO = 2;
 
-/** The picture. Places are in the local frame of the open file. It draws only when something has changed. */
+/** The page's side of the picture: the camera. Places are in the local frame of the open file. */
 export class Scene {
-  readonly layers = {
-    body: new Layer({ opacity: 1, lines: { colour: INK, opacity: 0.55 } }),
-    /** The whole mesh, round a part of it. */
-    ghost: new Layer({ opacity: 0.13, colour: [140, 154, 178] }),
-    /** The neighbours of one element. */
-    cage: new Layer({ opacity: 0, lines: { colour: 0x6b7a94, opacity: 0.7 } }),
-    overlay: new Layer({ opacity: 0.3, colour: [255, 150, 60], lines: { colour: 0xf06a00, opacity: 1 } }),
-    picked: new Layer({ opacity: 0.35, colour: SELECTED, lines: { colour: 0xc25e00, opacity: 1 }, onTop: true }),
-  };
   readonly orbit: Orbit;
-  private readonly renderer: WebGLRenderer;
-  private readonly scene = new ThreeScene().add(...Object.values(this.layers));
-  private readonly onDrawn: () => void;
-  private isDue = false;
+  /** Counts the moves of the camera. */
+  readonly moves = signal(0);
+  readonly isPainting = signal(false);
+  readonly device = signal<"working" | "lost" | "absent">("working");
+  private readonly canvas: HTMLCanvasElement;
+  private readonly painter = callerOf<typeof HANDLERS>("painter.js");
+  private readonly paint = coalesced(() => this.paintOnce());
 
-  /** It throws where there is no WebGL. */
-  constructor(canvas: HTMLCanvasElement, onDrawn: () => void) {
-    this.onDrawn = onDrawn;
-    this.renderer = new WebGLRenderer({ canvas, antialias: true, alpha: true });
-    // Asking would hold this thread until the graphics process, which also runs the mesher's kernels, has answered.
-    this.renderer.debug.checkShaderErrors = false;
+  constructor(canvas: HTMLCanvasElement) {
+    this.canvas = canvas;
     this.orbit = new Orbit(canvas, () => this.redraw());
-    this.resize();
-    new ResizeObserver(() => this.resize()).observe(canvas);
-    canvas.addEventListener("webglcontextrestored", () => this.redraw());
+    this.watchDevice().catch((error) => showError("Drawing failed", error));
+    new ResizeObserver(() => this.redraw()).observe(canvas);
   }
 
-  show(name: LayerName, drawing: Drawing | undefined, warnOfBacks = false): void {
-    this.layers[name].show(drawing, warnOfBacks);
+  /** The drawing's buffers move to the painter. */
+  show(name: LayerName, drawing: Shown | undefined): void {
+    const showing = this.painter.call("show", { name, drawing }, { transfer: buffersIn(drawing) });
+    showing.catch((error) => showError("Drawing failed", error));
     this.redraw();
   }
 
   /** `box` holds the least x, y and z, then the greatest. */
   reset(box: ArrayLike<number>): void {
-    this.orbit.reset(new Box3().setFromArray(box));
+    // Opening a file may have brought in the panels, and left the canvas another shape.
+    requestAnimationFrame(() => {
+      this.fitLens();
+      this.orbit.reset(new Box3().setFromArray(box));
+    });
   }
 
   /** The box then takes up `share` of the view. */
@@ -62,13 +53,8 @@ export class Scene {
   }
 
   /** x and y run from -1 to 1, rightwards and upwards. */
-  pick(x: number, y: number): Hit | undefined {
-    const { faces, drawing } = this.layers.body;
-    const caster = new Raycaster();
-    caster.setFromCamera(new Vector2(x, y), this.orbit.camera);
-    const triangle = drawing && caster.intersectObject(faces)[0]?.faceIndex;
-    if (!drawing || typeof triangle !== "number") return undefined;
-    return { element: drawing.elementOf[triangle], group: drawing.groupOf[triangle] };
+  pick(x: number, y: number) {
+    return this.painter.call("pick", { x, y });
   }
 
   /** The unit vector along which the camera looks. */
@@ -86,32 +72,47 @@ export class Scene {
     return new Vector3().fromArray(point).project(this.orbit.camera).toArray();
   }
 
-  private resize(): void {
-    const { clientWidth, clientHeight } = this.renderer.domElement;
-    if (clientWidth === 0 || clientHeight === 0) return;
-    this.renderer.setDrawingBufferSize(clientWidth, clientHeight, Math.min(2, devicePixelRatio));
-    this.orbit.camera.aspect = clientWidth / clientHeight;
-    // Resizing has cleared the canvas.
-    this.draw();
+  private async watchDevice(): Promise<void> {
+    const offscreen = this.canvas.transferControlToOffscreen();
+    if (!(await this.painter.call("start", offscreen, { transfer: [offscreen] }))) this.device.value = "absent";
+    while (this.device.value === "working") {
+      await this.painter.call("deviceIs", "lost");
+      this.device.value = "lost";
+      await this.painter.call("deviceIs", "restored");
+      this.device.value = "working";
+      this.redraw();
+    }
   }
 
-  private redraw(): void {
-    if (this.isDue) return;
-    this.isDue = true;
-    requestAnimationFrame(() => {
-      this.isDue = false;
-      this.draw();
-    });
-  }
-
-  private draw(): void {
+  private fitLens(): void {
     const { camera, distance } = this.orbit;
+    camera.aspect = this.canvas.clientWidth / this.canvas.clientHeight || 1;
     camera.near = distance / 50;
     camera.far = camera.position.length() + REACH;
     camera.updateProjectionMatrix();
-    const pixels = this.orbit.pixelsPerUnit(this.renderer.domElement.clientHeight);
-    for (const layer of Object.values(this.layers)) layer.fadeLines(pixels);
-    this.renderer.render(this.scene, camera);
-    this.onDrawn();
+    camera.updateMatrixWorld();
+  }
+
+  private redraw(): void {
+    this.fitLens();
+    this.moves.value = this.moves.peek() + 1;
+    this.isPainting.value = true;
+    this.paint()
+      .catch((error) => showError("Drawing failed", error))
+      .then(() => (this.isPainting.value = false));
+  }
+
+  private paintOnce(): Promise<void> {
+    const { fov, aspect, near, far, position, quaternion } = this.orbit.camera;
+    const { clientWidth, clientHeight } = this.canvas;
+    const ratio = Math.min(MOST_PIXEL_RATIO, devicePixelRatio);
+    return this.painter.call("draw", {
+      lens: { fov, aspect, near, far },
+      position: position.toArray(),
+      rotation: quaternion.toArray(),
+      width: Math.ceil(ratio * clientWidth),
+      height: Math.ceil(ratio * clientHeight),
+      pixelsPerUnit: this.orbit.pixelsPerUnit(clientHeight),
+    });
   }
 }

@@ -1,19 +1,13 @@
-/** What follows the camera, but is drawn by the page. Reading `frames` renders it again with each picture. */
-import type { ReadonlySignal } from "@preact/signals";
+/** What follows the camera, but is drawn by the page. Reading `moves` renders it again after each. */
 import type { Vector } from "../../../host/base/vectors.js";
 import { toLocal } from "../picture.js";
 import type { Scene } from "../scene/scene.js";
 import { file } from "../state.js";
 
-interface Props {
-  readonly scene: Scene;
-  readonly frames: ReadonlySignal<number>;
-}
-
 const AXES: Readonly<Record<string, Vector>> = { x: [1, 0, 0], y: [0, 1, 0], z: [0, 0, 1] };
 
-export function Axes({ scene, frames }: Props) {
-  if (frames.value === 0) return null;
+export function Axes({ scene }: { scene: Scene }) {
+  if (scene.moves.value === 0) return null;
   return (
     <svg class="axes" viewBox="-36 -36 72 72" aria-hidden="true">
       {Object.entries(AXES).map(([name, axis]) => {
@@ -32,8 +26,8 @@ export function Axes({ scene, frames }: Props) {
 }
 
 /** Each has the number of its kind in the list of faults. */
-export function FaultPins({ scene, frames }: Props) {
-  if (frames.value === 0) return null;
+export function FaultPins({ scene }: { scene: Scene }) {
+  if (scene.moves.value === 0) return null;
   const faults = file.value?.geometry?.inspection.faults ?? [];
   const pins = faults.flatMap(({ positions }, kind) =>
     positions.map((position) => ({ kind, position, seen: scene.projected(toLocal(position)) })),

@@ -1,7 +1,7 @@
-import { useSignal } from "@preact/signals";
+import { useComputed, useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 import { dropPick, pickElement, wholeBox } from "../actions.js";
-import { keepPicture, layersDue, trianglesDrawn } from "../picture.js";
+import { drawingsDue, keepPicture, trianglesDrawn } from "../picture.js";
 import { Scene } from "../scene/scene.js";
 import * as state from "../state.js";
 import { ElementCard } from "./element-card.js";
@@ -15,26 +15,13 @@ const CLICK_SLACK = 4;
 
 const KEYS = "Arrows turn, Shift and arrows move, + and − zoom, F fits, Enter picks at the centre";
 
-const NO_WEBGL: state.Notice = {
-  kind: "error",
-  title: "There is no picture",
-  lines: [
-    "This browser gives no WebGL 2. Meshing and downloading still work. To see the model, turn on graphics acceleration.",
-  ],
-};
-const CONTEXT_LOST: state.Notice = {
-  kind: "error",
-  title: "The graphics device was lost",
-  lines: ["Your mesh is kept, and can be downloaded. The picture returns when the browser restores the device."],
-};
-
 export function Viewport() {
   const canvas = useRef<HTMLCanvasElement>(null);
   const scene = useSignal<Scene>();
-  const frames = useSignal(0);
   const pressed = useRef([0, 0]);
   useEffect(() => {
-    scene.value = startScene(canvas.current as HTMLCanvasElement, () => frames.value++);
+    scene.value = new Scene(canvas.current as HTMLCanvasElement);
+    keepPicture(scene.value);
   }, []);
 
   function onPointerUp({ button, offsetX, offsetY }: PointerEvent): void {
@@ -53,9 +40,10 @@ export function Viewport() {
   }
 
   const isOpen = state.file.value !== undefined;
+  const isBusy = useComputed(() => drawingsDue.value > 0 || scene.value?.isPainting.value === true).value;
   const isMesh = state.tab.value === "mesh";
   return (
-    <main class="viewport" aria-busy={layersDue.value > 0} data-triangles={trianglesDrawn.value}>
+    <main class="viewport" aria-busy={isBusy} data-triangles={trianglesDrawn.value}>
       <div class="cards">
         <ActivityCard />
         <NoticeCard />
@@ -70,33 +58,14 @@ export function Viewport() {
         onKeyDown={onKeyDown}
       />
       <p class="keys">{KEYS}</p>
-      {isOpen && scene.value && <Axes scene={scene.value} frames={frames} />}
-      {state.tab.value === "input" && scene.value && <FaultPins scene={scene.value} frames={frames} />}
+      {isOpen && scene.value && <Axes scene={scene.value} />}
+      {state.tab.value === "input" && scene.value && <FaultPins scene={scene.value} />}
       {isMesh && scene.value && <MeshTools scene={scene.value} />}
       {!isOpen && <Welcome />}
 
       {isMesh && <ElementCard />}
     </main>
   );
-}
-
-function startScene(canvas: HTMLCanvasElement, onDrawn: () => void): Scene | undefined {
-  canvas.addEventListener("webglcontextlost", () => {
-    state.notice.value = CONTEXT_LOST;
-  });
-  canvas.addEventListener("webglcontextrestored", () => {
-    if (state.notice.value === CONTEXT_LOST) state.notice.value = undefined;
-  });
-  try {
-    const scene = new Scene(canvas, onDrawn);
-    keepPicture(scene);
-    return scene;
-  } catch {
-    state.file.subscribe(() => {
-      state.notice.value = NO_WEBGL;
-    });
-    return undefined;
-  }
 }
 
 function fitView(): void {
@@ -109,13 +78,13 @@ function unpick(): void {
   else dropPick();
 }
 
-function pickAt(scene: Scene | undefined, x: number, y: number): void {
-  // What is on screen is not yet what the tab is about.
-  if (state.tab.value === "input" || layersDue.value > 0) return;
-  const hit = scene?.pick(x, y);
+async function pickAt(scene: Scene | undefined, x: number, y: number): Promise<void> {
+  const hit = await scene?.pick(x, y);
+  // What was on screen may not be what the tab is about.
+  if (hit && hit.of !== state.tab.value) return;
   if (state.tab.value === "patches") {
     if (hit) state.chosenPatches.value = state.toggled(state.chosenPatches.value, hit.element);
-  } else if (state.picked.value?.rank === undefined) {
+  } else if (state.tab.value === "mesh" && state.picked.value?.rank === undefined) {
     if (hit) pickElement(hit.element, { group: state.result.value?.groups[hit.group] });
     else dropPick();
   }

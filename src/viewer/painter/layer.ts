@@ -16,6 +16,13 @@ import {
 import type { Drawing } from "../engine/drawing.js";
 import type { Colour } from "../palette.js";
 
+export interface Shown extends Drawing {
+  /** What its elements are those of. */
+  readonly of: string;
+  /** The inner side of a face is red. */
+  readonly warnsOfBacks: boolean;
+}
+
 export interface Style {
   /** Of the faces. With 0, only lines are drawn. */
   readonly opacity: number;
@@ -55,7 +62,7 @@ const SPARSE = 11;
 /** The faces and lines of one drawing. */
 export class Layer extends Group {
   readonly faces: Mesh<BufferGeometry, ShaderMaterial>;
-  drawing: Drawing | undefined;
+  drawing: Shown | undefined;
   private readonly lines: LineSegments<BufferGeometry, LineBasicMaterial>;
   private readonly style: Style;
 
@@ -87,11 +94,10 @@ export class Layer extends Group {
     this.add(this.faces, this.lines);
   }
 
-  /** With `warnOfBacks`, the inner side of a face is red. */
-  show(drawing: Drawing | undefined, warnOfBacks: boolean): void {
+  show(drawing: Shown | undefined): void {
     this.drawing = drawing;
     this.visible = drawing !== undefined;
-    this.faces.material.uniforms.backWarning.value = Number(warnOfBacks);
+    this.faces.material.uniforms.backWarning.value = drawing?.warnsOfBacks ? 1 : 0;
     for (const part of [this.faces, this.lines]) {
       part.geometry.dispose();
       part.geometry = new BufferGeometry();
