@@ -1,4 +1,3 @@
-import { greatest } from "../../host/base/arrays.js";
 import { MeshwrightError } from "../../host/base/errors.js";
 import type { ElementType } from "../../host/base/shapes.js";
 import { Task } from "../../host/base/task.js";
@@ -12,6 +11,7 @@ import { chosenElementNames } from "./inp/element-names.js";
 import { isSetArray } from "./member-sets.js";
 import { type FormatNote, Notes } from "./notes.js";
 import { openingOf } from "./text-encoding.js";
+import { checkUsable } from "./writing/usable.js";
 
 export interface OutputFile {
   /** Relative, such as "mesh.vtu" or "constant/polyMesh/points". No name from the mesh is part of it. */
@@ -301,19 +301,6 @@ async function filesOf(mesh: Mesh, format: MeshFormat, options: WriteOptions) {
   notes.omittedAll("arrays", format.arrays === "sets" ? arrays.filter((array) => !isSetArray(array)) : arrays);
   const written = (await format.loadWriter())(mesh, notes, options);
   return written instanceof Map ? written : new Map([[`mesh${format.extensions[0]}`, written]]);
-}
-
-function checkUsable({ points, blocks }: Mesh): void {
-  const refuse = (cause: string): never => {
-    throw new MeshwrightError("bad-input", `${cause}. Run check on it.`);
-  };
-  if (blocks.every(({ nodes }) => nodes.length === 0)) refuse("the mesh has no elements");
-  for (let at = 0; at < points.length; at++) {
-    if (!Number.isFinite(points[at])) refuse("the mesh has a coordinate that is not a finite number");
-  }
-  if (blocks.some(({ nodes }) => 3 * greatest(nodes) >= points.length)) {
-    refuse("an element uses a point that the mesh does not have");
-  }
 }
 
 function byName(name: string): MeshFormat {

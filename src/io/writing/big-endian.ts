@@ -2,11 +2,8 @@
 import { type Cells, cellCount, nodesPerCell } from "../../../host/base/shapes.js";
 import type { Pieces } from "./pieces.js";
 
-const WORDS_A_PIECE = 2 ** 16;
-
-function swapped(word: number): number {
-  return (word << 24) | ((word & 0xff00) << 8) | ((word >>> 8) & 0xff00) | (word >>> 24);
-}
+/** These pieces cost so little to make that handing them over is most of the time, so they are large. */
+const PIECE_BYTES = 2 ** 21;
 
 /** Every `stride`th of the values, from the one at `first`. */
 export function* bigEndian(
@@ -14,41 +11,43 @@ export function* bigEndian(
   first = 0,
   stride = 1,
 ): Pieces {
-  const size = values.BYTES_PER_ELEMENT / 4;
-  const words = new Int32Array(values.buffer, values.byteOffset, size * values.length);
-  const count = Math.ceil((values.length - first) / stride);
-  for (let from = 0; from < count; from += WORDS_A_PIECE) {
-    const piece = new Int32Array(size * Math.min(WORDS_A_PIECE, count - from));
-    swapValues(words, size * (first + stride * from), size * stride, size, piece);
-    yield new Uint8Array(piece.buffer);
+  const size = values.BYTES_PER_ELEMENT;
+  const step = (stride * PIECE_BYTES) / size;
+  for (let from = first; from < values.length; from += step) {
+    const part = values.subarray(from, from + step);
+    const piece = new Uint8Array(size * Math.ceil(part.length / stride));
+    if (size === 8) putDoubles(part as Float64Array, stride, new DataView(piece.buffer));
+    else putWords(new Int32Array(part.buffer, part.byteOffset, part.length), stride, new DataView(piece.buffer));
+    yield piece;
   }
 }
 
-function swapValues(words: Int32Array, start: number, step: number, size: number, piece: Int32Array): void {
-  for (let to = 0, from = start; to < piece.length; to += size, from += step) {
-    piece[to] = swapped(words[from + size - 1]);
-    if (size === 2) piece[to + 1] = swapped(words[from]);
-  }
+function putDoubles(values: Float64Array, stride: number, view: DataView): void {
+  for (let from = 0, to = 0; from < values.length; from += stride, to += 8) view.setFloat64(to, values[from]);
+}
+
+function putWords(words: Int32Array, stride: number, view: DataView): void {
+  for (let from = 0, to = 0; from < words.length; from += stride, to += 4) view.setInt32(to, words[from]);
 }
 
 /** Each element's nodes in the order of `slots`, counted from `base`, and after their count if `isCounted`. */
 export function* bigEndianNodes(cells: Cells, slots: readonly number[], base: 0 | 1, isCounted: boolean): Pieces {
   const width = nodesPerCell(cells);
-  const rowLength = width + Number(isCounted);
-  const rows = Math.floor(WORDS_A_PIECE / rowLength);
-  const places = Uint8Array.from(slots);
+  const rowBytes = 4 * (width + Number(isCounted));
+  const rows = Math.floor(PIECE_BYTES / rowBytes);
   for (let from = 0; from < cellCount(cells); from += rows) {
     const nodes = cells.nodes.subarray(width * from, width * (from + rows));
-    const piece = new Int32Array((rowLength * nodes.length) / width);
-    swapNodes(nodes, places, base, isCounted, piece);
-    yield new Uint8Array(piece.buffer);
+    const piece = new Uint8Array((rowBytes * nodes.length) / width);
+    const view = new DataView(piece.buffer);
+    // Column by column, which keeps the loops simple.
+    if (isCounted) for (let to = 3; to < piece.length; to += rowBytes) piece[to] = width;
+    for (const [k, slot] of slots.entries()) {
+      putColumn(nodes.subarray(slot), width, base, view, 4 * (k + Number(isCounted)), rowBytes);
+    }
+    yield piece;
   }
 }
 
-function swapNodes(nodes: Uint32Array, slots: Uint8Array, base: number, isCounted: boolean, piece: Int32Array): void {
-  const width = slots.length;
-  for (let start = 0, to = 0; start < nodes.length; start += width) {
-    if (isCounted) piece[to++] = swapped(width);
-    for (let k = 0; k < width; k++) piece[to++] = swapped((nodes[start + slots[k]] + base) | 0);
-  }
+function putColumn(nodes: Uint32Array, width: number, base: number, view: DataView, start: number, step: number): void {
+  for (let from = 0, to = start; from < nodes.length; from += width, to += step) view.setInt32(to, nodes[from] + base);
 }
