@@ -23,8 +23,8 @@ import { highestOnly } from "./writing/solids.js";
 
 const NAMES: NameRule = { clean: identifier, longest: 199 };
 const LINE = 3;
-/** SU2 takes a wedge's first triangle to face outwards. */
-const NODE_ORDER: Table = { wedge: "0 2 1 3 5 4" };
+/** In space, SU2 wants a wedge's first triangle to face outwards, and a boundary face inwards. */
+const SOLID_ORDER: Table = { wedge: "0 2 1 3 5 4", tri: "2 1 0", quad: "3 2 1 0" };
 
 /** One zone, with a marker for each group. SU2 needs the whole boundary marked, so one more holds the rest. */
 export function* writeSu2(whole: Mesh, notes: Notes): Pieces {
@@ -45,7 +45,7 @@ export function* writeSu2(whole: Mesh, notes: Notes): Pieces {
 
   const elements = blockRuns(mesh);
   yield text(`NDIME= ${dimension}\nNELEM= ${sizeOf(elements)}\n`);
-  for (const run of elements) yield* rows(run);
+  for (const run of elements) yield* rows(run, dimension);
   const count = mesh.points.length / 3;
   yield text(`NPOIN= ${count}\n`);
   yield* textRows(count, (out, point) => out.point(mesh.points, point, " ", dimension).ascii("\n"));
@@ -53,20 +53,22 @@ export function* writeSu2(whole: Mesh, notes: Notes): Pieces {
   yield text(`NMARK= ${markers.length + Number(rest.sides.length > 0)}\n`);
   for (const { name, runs } of markers) {
     yield text(`MARKER_TAG= ${name}\nMARKER_ELEMS= ${sizeOf(runs)}\n`);
-    for (const run of runs) yield* rows(run);
+    for (const run of runs) yield* rows(run, dimension);
   }
   if (rest.sides.length > 0) yield text(`MARKER_TAG= ${nameForRest(markers)}\nMARKER_ELEMS= ${rest.sides.length}\n`);
   yield* textRows(rest.sides.length, (out, face) => {
     const { cursor } = rest;
     cursor.select(rest.sides[face]);
     out.integer([LINE, CELL_TYPES.tri[0], CELL_TYPES.quad[0]][cursor.length - 2]).ascii(" ");
-    out.integers(cursor.vertices.subarray(0, cursor.length)).ascii("\n");
+    const corners = cursor.vertices.subarray(0, cursor.length);
+    out.integers(dimension === 3 ? corners.reverse() : corners).ascii("\n");
   });
 }
 
-function rows(run: Run): Pieces {
+function rows(run: Run, dimension: number): Pieces {
   const code = `${run.type === "line" ? LINE : CELL_TYPES[run.type][0]} `;
-  return elementRows(run, { order: NODE_ORDER, base: 0 }, (out, nodes) => out.ascii(code).integers(nodes).ascii("\n"));
+  const order = dimension === 3 ? SOLID_ORDER : {};
+  return elementRows(run, { order, base: 0 }, (out, nodes) => out.ascii(code).integers(nodes).ascii("\n"));
 }
 
 function unmarked({ points, blocks }: Mesh, markers: readonly SideSet[]): { sides: Uint32Array; cursor: SideCursor } {

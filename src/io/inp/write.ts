@@ -47,11 +47,14 @@ export function* writeInp(mesh: Mesh, notes: Notes, { elementName }: { readonly 
   for (const { name, runs } of groups) {
     yield* set("NSET", name, gather(labels.points, 1, pointsOf(runs)));
     yield* set("ELSET", name, gather(labels.elements, 1, elementsOf(runs.filter(({ side }) => side === WHOLE))));
-    // A plane element has edges, but no face that a surface could hold.
-    const faces = runs.filter((run) => run.side !== WHOLE || isShell(nameOf(run)));
+    // A plane element has no face that a surface could hold, and each solver refuses the other's names for a shell's edges.
+    const faces = runs.filter((run) => (run.side === WHOLE) === isShell(nameOf(run)));
+    if (runs.some((run) => run.side !== WHOLE && !faces.includes(run))) {
+      notes.omitted(`the edges of shells in ${name} are a set of nodes, but no surface`);
+    }
     if (faces.length > 0) yield text(`*SURFACE, NAME=${name}, TYPE=ELEMENT\n`);
     for (const run of faces) {
-      const ending = `, ${sideName(run, nameOf(run))}\n`;
+      const ending = `, ${sideName(run)}\n`;
       const { first, elements } = run;
       yield* textRows(elements.length, (out, at) => out.integer(labels.elements[first + elements[at]]).ascii(ending));
     }
@@ -89,7 +92,6 @@ function* set(keyword: string, name: string, labels: Uint32Array): Pieces {
   yield* listRows(labels, ENTRIES_A_LINE, ",");
 }
 
-function sideName({ block, side }: Run, elementName: string): string {
-  if (side === WHOLE) return "SPOS";
-  return `${isShell(elementName) ? "E" : "S"}${sideNumbers(block.type, SIDES)[side]}`;
+function sideName({ block, side }: Run): string {
+  return side === WHOLE ? "SPOS" : `S${sideNumbers(block.type, SIDES)[side]}`;
 }

@@ -3,7 +3,7 @@ import { bucketsOf, gather, indicesWhere } from "../../../host/base/arrays.js";
 import { type ElementType, SHAPES } from "../../../host/base/shapes.js";
 import type { Block, DataArray, Group, Mesh } from "../../model/mesh.js";
 import { nodeCount, shapeOf } from "../../model/node-orders.js";
-import { groupBy } from "../../model/runs.js";
+import { distinct, groupBy } from "../../model/runs.js";
 import { setArray } from "../member-sets.js";
 import type { MeshReading } from "../mesh-formats.js";
 import type { Notes } from "../notes.js";
@@ -106,7 +106,7 @@ interface Members {
 class SortedSets {
   readonly elementSets: Members[] = [];
   readonly nodeSets: NodeSet[] = [];
-  private readonly triples = new Map<string, number[]>();
+  private readonly sides = new Map<string, number[]>();
   private readonly inPile: Uint32Array;
 
   constructor(
@@ -124,14 +124,14 @@ class SortedSets {
     for (const row of rows) {
       const pile = listing.piles[listing.pileOf.data[row]];
       if (sideOf[row] !== NO_SIDE) {
-        this.addSide(name, Math.floor(sideOf[row] / SIDES_A_ROW), sideOf[row] % SIDES_A_ROW);
+        this.addSide(name, sideOf[row]);
       } else if (pile.type === "line") {
         const start = nodeCount(pile) * this.inPile[row];
         points.push(...pile.nodes.data.subarray(start, start + nodeCount(pile)));
       } else if (!isRegion) {
         const { dimension, sides } = SHAPES[pile.type];
         if (dimension === 3) solids.push(placing.numberOf[row]);
-        else for (let side = 0; side < sides.length; side++) this.addSide(name, row, side);
+        else for (let side = 0; side < sides.length; side++) this.addSide(name, SIDES_A_ROW * row + side);
       }
     }
     if (solids.length > 0) this.elementSets.push({ name, members: solids });
@@ -142,19 +142,26 @@ class SortedSets {
   addSides(name: string, pairs: Uint32Array): void {
     for (let at = 0; at < pairs.length; at += 2) {
       const side = this.sideOf[pairs[at]];
-      if (side === NO_SIDE) this.addSide(name, pairs[at], pairs[at + 1]);
-      else this.addSide(name, Math.floor(side / SIDES_A_ROW), side % SIDES_A_ROW);
+      this.addSide(name, side === NO_SIDE ? SIDES_A_ROW * pairs[at] + pairs[at + 1] : side);
     }
   }
 
   groups(): Group[] {
-    return [...this.triples].map(([name, triples]) => ({ name, sides: Uint32Array.from(triples) }));
+    const { blockOf, elementOf } = this.placing;
+    const triple = (key: number) => {
+      const row = Math.floor(key / SIDES_A_ROW);
+      return [blockOf[row], elementOf[row], key % SIDES_A_ROW];
+    };
+    return [...this.sides].map(([name, keys]) => ({
+      name,
+      sides: Uint32Array.from([...distinct(Uint32Array.from(keys))].flatMap(triple)),
+    }));
   }
 
-  private addSide(name: string, row: number, side: number): void {
-    const triples = this.triples.get(name) ?? [];
-    if (triples.length === 0) this.triples.set(name, triples);
-    triples.push(this.placing.blockOf[row], this.placing.elementOf[row], side);
+  private addSide(name: string, key: number): void {
+    const keys = this.sides.get(name) ?? [];
+    if (keys.length === 0) this.sides.set(name, keys);
+    keys.push(key);
   }
 }
 

@@ -44,7 +44,10 @@ export async function readMedit(source: Uint8Array, reading: MeshReading): Promi
   const skipped = new Set<string>();
   const place = new Float64Array(3);
   let axes = 3;
-  while (!file.atEnd() && !file.accept("end")) {
+  let hasEnd = false;
+  while (!file.atEnd()) {
+    hasEnd = file.accept("end");
+    if (hasEnd) break;
     const start = file.position;
     const word = file.word();
     const keyword = word.toLowerCase();
@@ -81,6 +84,8 @@ export async function readMedit(source: Uint8Array, reading: MeshReading): Promi
       skipSection(file, keyword);
     }
   }
+  // Not every tool ends its file, but one that is cut off before its solids would pass for a surface.
+  if (!hasEnd && !listing.piles.some(({ type }) => shapeOf(type).dimension === 3)) file.expected("End");
   notes.omittedAll("the sections", [...skipped]);
   return toMesh(listing, { elements: setsOf(references, namesAfterEnd(file)) }, reading);
 }

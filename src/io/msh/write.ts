@@ -1,4 +1,5 @@
 /** Gmsh's text formats. Regions and groups are physical groups, and the faces of a group are elements. */
+import { greatest } from "../../../host/base/arrays.js";
 import { boundsOf } from "../../geometry/frame.js";
 import type { Mesh } from "../../model/mesh.js";
 import { shapeOf } from "../../model/node-orders.js";
@@ -96,7 +97,8 @@ function codeOf({ type, order }: Run): number {
 function entitiesOf(mesh: Mesh, notes: Notes): Entity[] {
   const sets = renamed(sideSetsOf(mesh), NAMES, notes);
   const regions = numbered(renamed(regionsOf(mesh), besides(NAMES, sets), notes));
-  const groups = numberedGroups(sets, regions);
+  // Some readers, such as gmshToFoam, confuse physical groups of the same number and different dimensions.
+  const groups = numberedGroups(sets, regions, greatest(Int32Array.from(regions, ({ number }) => number)));
   const byRegion = new Map(regions.map((region) => [region.runs[0].block.region, region]));
 
   const parts = overlapsOf(mesh, groups).map(({ sets: indices, run }) => {

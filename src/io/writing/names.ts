@@ -71,16 +71,17 @@ export function numberIn(name: string): number {
   return Number(/^group(\d+)$/.exec(name)?.[1] ?? 0);
 }
 
-/** Distinct positive numbers: each item keeps its own where it can, and the others count on from the greatest. */
+/** Distinct positive numbers: each item keeps its own where it can, and the others count on from the greatest, or `after`. */
 export function numbered<T extends { readonly number: number }>(
   items: readonly T[],
   used: readonly number[] = [],
+  after = 0,
 ): T[] {
   const taken = new Set(used);
   const isKept = items.map(
     ({ number }) => number > 0 && number <= GREATEST_KEPT && !taken.has(number) && taken.add(number),
   );
-  let last = [...taken].reduce((most, number) => Math.max(most, number), 0);
+  let last = [...taken].reduce((most, number) => Math.max(most, number), after);
   return items.map((item, index) => (isKept[index] ? item : { ...item, number: ++last }));
 }
 

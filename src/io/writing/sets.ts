@@ -35,12 +35,13 @@ export function regionsByBlock(mesh: Mesh): Region[] {
 }
 
 /** With numbers that are apart from those of the regions of surface elements, which faces are listed beside. */
-export function numberedGroups<T extends SideSet>(groups: readonly T[], regions: readonly Region[]) {
+export function numberedGroups<T extends SideSet>(groups: readonly T[], regions: readonly Region[], after = 0) {
   const shells = regions.filter(({ runs }) => runs.some(({ block }) => SHAPES[block.type].dimension === 2));
   const wanted = groups.map((group) => ({ ...group, number: numberIn(group.name) }));
   return numbered(
     wanted,
     shells.map(({ number }) => number),
+    after,
   );
 }
 

@@ -74,8 +74,9 @@ export function fittedReal(value: number, width: number): string {
   // From a thousandth up, leading zeros take no more room than an exponent.
   const isPlain = size >= 1e-3 && size < 10 ** (width - 4);
   if (isPlain) return value.toFixed(width - exact.indexOf(".") - 1).slice(0, width);
-  const spare = value.toExponential(1).length - 1;
-  return value.toExponential(Math.min(16, width - spare - 1));
+  let decimals = width - "-0.e+0".length + Number(value > 0);
+  while (value.toExponential(decimals).length > width) decimals--;
+  return value.toExponential(decimals);
 }
 
 export function withPoint(text: string): string {
