@@ -10,6 +10,7 @@ import type { Draft } from "../../host/templates/draft.js";
 import { hexCentres } from "../../host/templates/grid.js";
 import type { Solid } from "../geometry/solid.js";
 import { NO_FLOOR, raiseWorst, SOUND, smooth, untangle } from "../optimise/optimise.js";
+import { snapToWalls } from "./box-walls.js";
 import { inverted } from "./inverted.js";
 import type { Layout } from "./layout.js";
 import { Leash } from "./leash.js";
@@ -48,7 +49,7 @@ export async function fitDraft(
   const piece = ties
     ? new Workpiece({ ...ties, freedom: ties.freedom.slice(), points, cells })
     : await snap(draft, layout, solid, job);
-  const leash = new Leash(piece, draft, layout.sizeAt, tolerance);
+  const leash = new Leash(piece, draft, layout.sizeAt, tolerance, snapToWalls(draft, solid));
   // A retreat moves points that a warm start would leave resting.
   const warm = layout.safePoints ? undefined : new WarmStart(piece);
   if (last?.warm) warm?.takeOver(last.warm);
@@ -77,6 +78,7 @@ export async function fitDraft(
     hexCentres(points, cells, Uint32Array.of(cell)),
   );
   if (ties && knots.length === 0) await rescue(fitting, skin);
+  snapToWalls(draft, solid);
   return { knots, warm };
 }
 

@@ -6,7 +6,6 @@ import type { Features } from "../geometry/features/features.js";
 import { diagonalOf, type Solid } from "../geometry/solid.js";
 import { type KeptCreases, keptCreases } from "../quality/creases.js";
 import { type Gaps, measureGaps } from "../quality/gaps.js";
-import { flattenWalls } from "./box-walls.js";
 import { chooseLayout, type Wishes } from "./choose.js";
 import { type FitOptions, type Fitted, fitDraft } from "./fit.js";
 import { type Layout, layOut, type Problem, refuseEmpty } from "./layout.js";
@@ -61,7 +60,7 @@ export async function meshHexes(problem: Problem, wishes: Wishes, apart: boolean
 
 /** The shape errors miss some crevices and tips. Where the user leaves it open, those are worth another try. */
 function usualTolerance({ solid, focus = Infinity }: Problem, { uniform, count }: Wishes, { sizes }: Layout): number {
-  return uniform || count ? Infinity : Math.max(0.2 * Math.min(sizes.size, focus), 0.004 * diagonalOf(solid));
+  return uniform || count ? Infinity : Math.max(0.2 * Math.min(sizes.size, 2 * focus), 0.004 * diagonalOf(solid));
 }
 
 async function finish(problem: Problem, sketch: Sketch, options: FitOptions): Promise<Hexes> {
@@ -70,7 +69,6 @@ async function finish(problem: Problem, sketch: Sketch, options: FitOptions): Pr
   if (skin.sides.length === 0) refuseEmpty(solid, layout.sizes.size);
   await job.stage("fit", 0.3);
   const fitted = await fitDraft(sketch, solid, job, options);
-  if (fitted.knots.length === 0) await flattenWalls(draft, skin, solid, job);
   await job.stage("measure", 0.8);
   const gaps = await measureGaps(solid, draft.points, skin.quads, job);
   const creases = solid.features && keptCreases(ofBody(solid.features, solid), draft.points, skin.quads);

@@ -13,6 +13,8 @@ const AT_TOLERANCE = 1.5;
 
 /** Lets boundary nodes off the geometry, draws them towards where they belong on it, and takes them back. */
 export class Leash {
+  /** The draft's freedoms, with the axes that a node keeps to even while it is loose. */
+  readonly locks: Uint8Array;
   private readonly piece: Workpiece;
   private readonly marks: Uint8Array;
   private readonly sizeAt: SizeAt;
@@ -22,7 +24,8 @@ export class Leash {
   private readonly pins = new Map<number, Float64Array>();
   private readonly closest: ClosestPoint | undefined;
 
-  constructor(piece: Workpiece, { freedom }: Draft, sizeAt: SizeAt, tolerance: number) {
+  constructor(piece: Workpiece, { freedom }: Draft, sizeAt: SizeAt, tolerance: number, locks = freedom) {
+    this.locks = locks;
     this.leastPull = AT_TOLERANCE / tolerance;
     this.piece = piece;
     this.marks = freedom;
@@ -57,7 +60,7 @@ export class Leash {
       const place = points.slice(3 * node, 3 * node + 3);
       if (!this.home(node, place)) continue;
       anchors.set(node, [place[0], place[1], place[2], Math.max(this.leastPull, PULL / this.sizeAt(place, 0)) / slack]);
-      freedom[node] = 0;
+      freedom[node] = this.locks[node] & FIXED;
     }
   }
 

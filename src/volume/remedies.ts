@@ -52,7 +52,7 @@ export async function release({ piece, leash, job }: Fitting, round: number, poo
   }
 }
 
-/** Each round takes in more of the mesh around the knots that are left, and holds their boundary less. */
+/** Each round takes in more of the mesh around the knots that are left, and holds their boundary less: the last, not even to its walls. */
 export async function unfold(
   { draft, piece, leash, job }: Fitting,
   knotted: () => Uint32Array,
@@ -62,7 +62,8 @@ export async function unfold(
     const nodes = piece.nodesNear(knotted(), rings);
     if (nodes.length === 0) return;
     for (const node of nodes) piece.resting[node] = 0;
-    await unknot(piece, nodes, draft.freedom, { home: (node, place) => leash.home(node, place), ...springs }, job);
+    const locks = springs.stiffness < 1 ? draft.freedom : leash.locks;
+    await unknot(piece, nodes, locks, { home: (node, place) => leash.home(node, place), ...springs }, job);
     await measureCells(piece, SHAPE_PADDING, job, piece.cellsAround(nodes));
     leash.loosen(nodes, 1);
     await leash.tighten(floor, job);

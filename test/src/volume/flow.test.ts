@@ -47,6 +47,18 @@ test("half a ball that touches the ground gets its own size, and flat walls", as
   expect(medianEdge(mesh, ([x]) => x > 5)).toBeGreaterThan(2.5 * near);
 });
 
+test("where a wall cuts a ball at a glancing angle, it stays whole and flat, and the hexes stay good", async () => {
+  const box = [-2, -2, -0.93, 2, 2, 2];
+  const { mesh, report } = await meshed(geometryOf(sphere()), { side: "outside", box, size: 0.25, uniform: true });
+  expectFlatWalls(mesh, box);
+  expect(
+    facesIn(mesh, "body")
+      .flat()
+      .filter(([, , z]) => z < box[2]),
+  ).toEqual([]);
+  expect(report.quality.scaledJacobian.min).toBeGreaterThan(0.28);
+});
+
 test("names of our own give way to the user's, and selectors see the body's own faces", async () => {
   const selectors = {
     Inlet: "min:x",
