@@ -81,7 +81,7 @@ function measureMeshing(path, count) {
     const timing = await watched(page, async () => {
       await button.click();
       while (await page.$(".activity")) {
-        await page.focus("canvas");
+        await page.focus(".picture");
         await page.keyboard.press("ArrowLeft");
         await setTimeout(TURN_EVERY_MS);
       }

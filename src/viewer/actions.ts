@@ -97,8 +97,20 @@ export function download(): void {
 }
 
 /** The box of what the tab shows. */
-export function wholeBox() {
+function wholeBox() {
   return state.tab.value === "mesh" ? state.result.value?.bounds : state.file.value?.stage;
+}
+
+export function fitView(): void {
+  const box = wholeBox();
+  if (box) state.destination.value = { box, share: 1 };
+}
+
+/** Machine parts are mostly drawn with z up, and scans and scenes with y. */
+export function swapUpAxis(): void {
+  const box = wholeBox();
+  state.upAxis.value = state.upAxis.value === "z" ? "y" : "z";
+  if (box) state.destination.value = { box };
 }
 
 /** `forward` is the way that the camera looks. The half that is nearer to it is taken away. */

@@ -11,21 +11,6 @@ import { engine, showError, whenChanged } from "./requests.js";
 import type { Scene } from "./scene/scene.js";
 import * as state from "./state.js";
 
-const DEVICE_NOTICES: Readonly<Record<"absent" | "lost", state.Notice>> = {
-  absent: {
-    kind: "error",
-    title: "There is no picture",
-    lines: [
-      "This browser gives no WebGL 2. Meshing and downloading still work. To see the model, turn on graphics acceleration.",
-    ],
-  },
-  lost: {
-    kind: "error",
-    title: "The graphics device was lost",
-    lines: ["Your work is kept. The picture returns when the browser restores the device."],
-  },
-};
-
 /** The requests for a drawing that are still open. */
 export const drawingsDue = signal(0);
 /** The triangles in the main layer. */
@@ -78,18 +63,11 @@ export function planeOf({ normal, depth }: state.Cut, box: Box): number[] {
 
 export function keepPicture(scene: Scene): void {
   for (const name of ["body", "ghost", "cage", "overlay", "picked"] as const) keepLayer(scene, name);
-  whenChanged(
-    () => ({ device: scene.device.value, file: state.file.value?.name }),
-    ({ device }) => {
-      if (device !== "working") state.notice.value = DEVICE_NOTICES[device];
-      else if (state.notice.value === DEVICE_NOTICES.lost) state.notice.value = undefined;
-    },
-  );
   state.destination.subscribe((destination) => {
     if (!destination) return;
     const box = toLocal(destination.box);
     if (destination.share) scene.flyTo(box, destination.share);
-    else scene.reset(box);
+    else scene.reset(box, state.upAxis.peek());
   });
 }
 
@@ -106,7 +84,7 @@ function keepLayer(scene: Scene, name: LayerName): void {
     scene.show(name, drawing && { ...drawing, of: subject.of, warnsOfBacks });
   });
   whenChanged(
-    () => subjects()[name] || undefined,
+    () => (scene.device.value === "working" && subjects()[name]) || undefined,
     async (subject) => {
       wanted = subject;
       if (!subject) return scene.show(name, undefined);

@@ -20,9 +20,9 @@ export function isCancellation(error: unknown): boolean {
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof MeshwrightError
-    ? error.message
-    : `${error}. This is a fault in meshwright; please report it.`;
+  if (!(error instanceof MeshwrightError)) return `${error}. This is a fault in meshwright; please report it.`;
+// Others start with the name of a file or an option.
+return error.message.replace(/^(?:the|an?|no) /, (word) => word[0].toUpperCase() + word.slice(1));
 }
 
 export function showError(title: string, error: unknown): void {

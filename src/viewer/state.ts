@@ -60,6 +60,7 @@ export const hiddenRegions = signal<readonly number[]>([]);
 /** With a `rank` among the worst, it is shown alone. */
 export const picked = signal<ElementFacts & { readonly group?: string; readonly rank?: number }>();
 
+export const upAxis = signal<"y" | "z">("z");
 /** Where the camera is to go: back to its first place, or else until the box takes up `share` of the view. */
 export const destination = signal<{ readonly box: Box; readonly share?: number }>();
 

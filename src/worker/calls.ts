@@ -64,10 +64,13 @@ export class Caller<H extends Handlers> {
   constructor(thread: Thread) {
     this.thread = thread;
     thread.listen((reply) => this.receive(reply as Reply));
-    thread.onFailure((error) => {
-      this.failure = error;
-      for (const call of this.pending.values()) call.reject(error);
-    });
+    thread.onFailure((error) => this.fail(error));
+  }
+
+  /** Ends the thread, and cancels what it was doing. */
+  close(): void {
+    this.fail(new MeshwrightError("cancelled", "cancelled"));
+    this.thread.terminate();
   }
 
   /** Rejects as soon as the signal fires, whatever the thread is doing. */
@@ -92,6 +95,11 @@ export class Caller<H extends Handlers> {
       if (signal?.aborted) this.thread.post({ id, cancel: true });
       this.pending.delete(id);
     }) as Promise<Awaited<ReturnType<H[N]>>>;
+  }
+
+  private fail(error: MeshwrightError): void {
+    this.failure ??= error;
+    for (const call of this.pending.values()) call.reject(error);
   }
 
   private receive(reply: Reply): void {

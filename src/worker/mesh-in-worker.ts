@@ -13,11 +13,11 @@ export async function meshInWorker(
 ): Promise<Result> {
   const { signal, onProgress, ...sent } = options;
   checkCloneable(geometry, sent);
-  const thread = await startWorker();
+  const worker = new Caller<typeof HANDLERS>(await startWorker());
   try {
-    return await new Caller<typeof HANDLERS>(thread).call("mesh", { geometry, options: sent }, { signal, onProgress });
+    return await worker.call("mesh", { geometry, options: sent }, { signal, onProgress });
   } finally {
-    thread.terminate();
+    worker.close();
   }
 }
 

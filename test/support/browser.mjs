@@ -70,6 +70,31 @@ export async function serveProject(files = {}) {
 }
 
 /**
+ * Red, green and blue of every fourth pixel, each way, of an element as it is on screen.
+ * @param {import("puppeteer-core").Page} page
+ * @returns {Promise<number[][]>}
+ */
+async function pixelsOf(page, selector) {
+  const png = await (await page.$(selector)).screenshot({ encoding: "base64", optimizeForSpeed: true });
+  return page.evaluate(async (png) => {
+    const image = await createImageBitmap(new Blob([Uint8Array.from(atob(png), (letter) => letter.charCodeAt(0))]));
+    const [width, height] = [image.width >> 2, image.height >> 2];
+    const context = new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true });
+    context.imageSmoothingEnabled = false;
+    context.drawImage(image, 0, 0, width, height);
+    const { data } = context.getImageData(0, 0, width, height);
+    return Array.from({ length: width * height }, (_, at) => [...data.subarray(4 * at, 4 * at + 3)]);
+  }, png);
+}
+
+/** The share of an element's pixels that are clearly blue, and that are clearly warm. */
+export async function huesOf(page, selector) {
+  const pixels = await pixelsOf(page, selector);
+  const share = (test) => pixels.filter(test).length / pixels.length;
+  return { blue: share(([red, , blue]) => blue > red + 40), warm: share(([red, , blue]) => red > blue + 40) };
+}
+
+/**
  * Calls `work` with an open page, and closes everything afterwards.
  * @template T
  * @param {(page: import("puppeteer-core").Page) => Promise<T>} work

@@ -76,7 +76,7 @@ export function drive(page) {
 
     /** x and y are shares of the picture's width and height. */
     async clickModel(x = 0.5, y = 0.5) {
-      const box = await (await page.$("canvas")).boundingBox();
+      const box = await (await page.$(".picture")).boundingBox();
       await page.mouse.click(box.x + x * box.width, box.y + y * box.height);
       await user.settles();
     },

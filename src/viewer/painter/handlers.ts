@@ -39,10 +39,10 @@ export const HANDLERS = {
     return context !== null;
   },
 
-  /** Answers once the device has been lost, or has been restored. */
-  deviceIs(state: "lost" | "restored"): Promise<void> {
+  /** Answers once the device has been lost. */
+  loss(): Promise<void> {
     return new Promise((resolve) => {
-      renderer?.domElement.addEventListener(`webglcontext${state}`, () => resolve(), { once: true });
+      renderer?.domElement.addEventListener("webglcontextlost", () => resolve());
     });
   },
 

@@ -5,6 +5,8 @@ const FIELD_OF_VIEW = 28;
 const SLOPE = Math.tan(MathUtils.degToRad(FIELD_OF_VIEW / 2));
 /** The share of the view that a fitted box reaches to. */
 const FILLED = 0.96;
+/** At the pole itself, the picture would have no up. In radians. */
+const NEAR_POLE = 1e-4;
 const FLIGHT_MS = 350;
 /** What one press of a key does: radians, shares of the distance, and a factor of it. */
 const TURN = Math.PI / 18;
@@ -18,18 +20,18 @@ const ARROWS: Readonly<Record<string, readonly [number, number]>> = {
 };
 const ZOOMS: Readonly<Record<string, number>> = { "+": 1 / ZOOM, "=": 1 / ZOOM, "-": ZOOM };
 
-/** A camera that goes round a point, with z up, by pointer or by keys. */
+/** A camera that goes round a point,  by pointer or by keys. */
 export class Orbit {
   readonly camera = new PerspectiveCamera(FIELD_OF_VIEW);
-  private readonly controls: OrbitControls;
+  private readonly frame: HTMLElement;
+  private readonly onChange: () => void;
+  private controls: OrbitControls;
   private flight = 0;
 
-  constructor(canvas: HTMLCanvasElement, onChange: () => void) {
-    this.camera.up.set(0, 0, 1);
-    this.controls = new OrbitControls(this.camera, canvas);
-    Object.assign(this.controls, { zoomToCursor: true, minDistance: 1e-5, maxDistance: 100 });
-    this.controls.addEventListener("change", onChange);
-    this.controls.addEventListener("start", () => cancelAnimationFrame(this.flight));
+  constructor(frame: HTMLElement, onChange: () => void) {
+    this.frame = frame;
+    this.onChange = onChange;
+    this.controls = this.newControls();
   }
 
   get distance(): number {
@@ -41,10 +43,14 @@ export class Orbit {
     return height / (2 * this.distance * SLOPE);
   }
 
-  /** Looks at a box from the usual side, or from above if it is flat. */
-  reset(box: Box3): void {
+  /** Looks at a box from the usual side, or along z if it is flat. */
+  reset(box: Box3, up: "y" | "z"): void {
     const isFlat = box.max.z === box.min.z;
-    const direction = isFlat ? new Vector3(0, -1e-4, 1) : new Vector3(1, -1.5, 1.1).normalize();
+    const usual = up === "z" ? new Vector3(1, -1.5, 1.1) : new Vector3(1, 1.1, 1.5);
+    const direction = isFlat ? new Vector3(0, -NEAR_POLE, 1) : usual.normalize();
+    this.camera.up.set(0, Number(up === "y"), Number(up === "z"));
+    this.controls.dispose();
+    this.controls = this.newControls();
 
     cancelAnimationFrame(this.flight);
     this.place(box.getCenter(new Vector3()), direction, this.distanceFor(box, direction));
@@ -75,13 +81,26 @@ export class Orbit {
     if (shiftKey) {
       target.addScaledVector(new Vector3(right, up, 0).applyQuaternion(this.camera.quaternion), -PAN * this.distance);
     } else {
-      const azimuth = Math.atan2(direction.y, direction.x) - TURN * right;
-      const polar = MathUtils.clamp(direction.angleTo(this.camera.up) + TURN * up, 1e-4, Math.PI - 1e-4);
-      direction.set(Math.sin(polar) * Math.cos(azimuth), Math.sin(polar) * Math.sin(azimuth), Math.cos(polar));
+      const pole = this.camera.up;
+      const polar = MathUtils.clamp(direction.angleTo(pole) + TURN * up, NEAR_POLE, Math.PI - NEAR_POLE);
+      const across = new Vector3().crossVectors(pole, direction).normalize();
+      direction
+        .copy(pole)
+        .applyAxisAngle(across, polar)
+        .applyAxisAngle(pole, -TURN * right);
     }
     cancelAnimationFrame(this.flight);
     this.place(target, direction, this.distance * (ZOOMS[key] ?? 1));
     return true;
+  }
+
+  /** Controls keep the up axis that the camera had when they were made. */
+  private newControls(): OrbitControls {
+    const controls = new OrbitControls(this.camera, this.frame);
+    Object.assign(controls, { zoomToCursor: true, minDistance: 1e-5, maxDistance: 100 });
+    controls.addEventListener("change", this.onChange);
+    controls.addEventListener("start", () => cancelAnimationFrame(this.flight));
+    return controls;
   }
 
   /** From the centre of a box, the least distance along `direction` at which all its corners are in view. */
@@ -104,6 +123,6 @@ export class Orbit {
     this.camera.position.copy(target).addScaledVector(direction, distance);
     this.controls.update();
     // The controls pass over a very small move.
-    this.controls.dispatchEvent({ type: "change" });
+    this.onChange();
   }
 }

@@ -1,4 +1,4 @@
-/** What follows the camera, but is drawn by the page. Reading `moves` renders it again after each. */
+/** What follows the camera, but is drawn by the page. */
 import type { Vector } from "../../../host/base/vectors.js";
 import { toLocal } from "../picture.js";
 import type { Scene } from "../scene/scene.js";
@@ -7,7 +7,6 @@ import { file } from "../state.js";
 const AXES: Readonly<Record<string, Vector>> = { x: [1, 0, 0], y: [0, 1, 0], z: [0, 0, 1] };
 
 export function Axes({ scene }: { scene: Scene }) {
-  if (scene.moves.value === 0) return null;
   return (
     <svg class="axes" viewBox="-36 -36 72 72" aria-hidden="true">
       {Object.entries(AXES).map(([name, axis]) => {
@@ -27,7 +26,6 @@ export function Axes({ scene }: { scene: Scene }) {
 
 /** Each has the number of its kind in the list of faults. */
 export function FaultPins({ scene }: { scene: Scene }) {
-  if (scene.moves.value === 0) return null;
   const faults = file.value?.geometry?.inspection.faults ?? [];
   const pins = faults.flatMap(({ positions }, kind) =>
     positions.map((position) => ({ kind, position, seen: scene.projected(toLocal(position)) })),

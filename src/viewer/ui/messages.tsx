@@ -1,3 +1,4 @@
+import type { Scene } from "../scene/scene.js";
 import { activity, notice, result } from "../state.js";
 import { IconButton } from "./controls.js";
 
@@ -17,7 +18,30 @@ export function NoticeCard() {
         <p key={line}>{line}</p>
       ))}
       {lines.length > MOST_LINES && <p class="hint">And {lines.length - MOST_LINES} more.</p>}
-      {kind === "error" && title.endsWith("failed") && result.value && <p class="hint">The last mesh is kept.</p>}
+      {kind === "error" && result.value && <p class="hint">The last mesh is kept.</p>}
+    </div>
+  );
+}
+
+const DEVICE_TEXTS = {
+  absent: [
+    "There is no picture",
+    "This browser gives no WebGL 2; turn on its graphics acceleration. Meshing and downloading still work.",
+  ],
+  lost: [
+    "The graphics device was lost",
+    "Your work is kept. The picture returns when the browser restores the device.",
+  ],
+};
+
+export function DeviceCard({ scene }: { scene: Scene }) {
+  const device = scene.device.value;
+  if (device === "starting" || device === "working") return null;
+  const [title, text] = DEVICE_TEXTS[device];
+  return (
+    <div class="card device" role="alert">
+      <strong>{title}</strong>
+      <p>{text}</p>
     </div>
   );
 }

@@ -87,10 +87,10 @@ export function MeshButton() {
 }
 
 function Estimate() {
-  const found = options.value ? estimate.value : "type a positive number.";
+  const found = options.value ? estimate.value : "Type a positive number.";
   let text = found === null ? "No estimate of the count" : "Estimating the count…";
   if (typeof found === "string") {
-    text = capitalised(found);
+    text = found;
   } else if (found) {
     const count = wholeNumber(Math.round(Number(significant(found.count, 2))));
     text = `Estimate: ${found.isLeast ? "from" : "about"} ${count} ${elementName(methodFor(options.value ?? {}).element)}`;

@@ -2,9 +2,10 @@ import { useSignal } from "@preact/signals";
 import { significant } from "../../cli/text.js";
 import type { Patch } from "../../geometry/patches/describe.js";
 import { markPatches } from "../actions.js";
+import { boundaryColour } from "../boundary-colours.js";
 import { positiveIn } from "../settings.js";
 import { chosenPatches, patches, toggled } from "../state.js";
-import { Check, MOST_LISTED, Rest, Section, TextField } from "./controls.js";
+import { Check, MOST_LISTED, Rest, Section, Swatch, TextField } from "./controls.js";
 import { capitalised, counted, placeText } from "./text.js";
 
 export function PatchesPanel() {
@@ -72,7 +73,10 @@ function PatchList() {
           checked={chosenPatches.value.includes(index)}
           onChange={() => (chosenPatches.value = toggled(chosenPatches.value, index))}
         >
-          <span class="name">{patchText(patch)}</span>
+          {patch.name && <Swatch colour={boundaryColour(patch.name)} />}
+          <span class="name" title={patch.name}>
+            {patchText(patch)}
+          </span>
           <span class="hint">{placeText(patch.centre, 3)}</span>
         </Check>
       ))}
@@ -81,7 +85,6 @@ function PatchList() {
   );
 }
 
-function patchText({ name, shape, radius, hole }: Patch): string {
-  const form = radius === undefined ? shape : `${hole ? "hole" : shape}, r ${significant(radius)}`;
-  return name ? `${name}: ${form}` : capitalised(form);
+function patchText({ shape, radius, hole }: Patch): string {
+  return capitalised(radius === undefined ? shape : `${hole ? "hole" : shape}, r ${significant(radius)}`);
 }

@@ -20,8 +20,9 @@ export function QualityPanel({ mesh }: { mesh: MeshSummary }) {
     <Section title="Quality" aside={bins.value.length > 0 && showAll}>
       <Facts
         rows={{
-          "Scaled Jacobian": `worst ${min.toFixed(2)}, mean ${mean.toFixed(2)}`,
-          "Aspect ratio": `worst ${significant(aspect.max)}`,
+          "Worst aspect ratio": significant(aspect.max),
+          "Mean scaled Jacobian": mean.toFixed(2),
+          "Worst scaled Jacobian": min.toFixed(2),
         }}
       />
       <fieldset class="histogram" aria-label="Elements by scaled Jacobian. Press a bar to show only those.">

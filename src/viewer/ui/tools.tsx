@@ -1,15 +1,15 @@
 import { scaled } from "../../../host/base/vectors.js";
 import { significant } from "../../cli/text.js";
-import { cutAlong } from "../actions.js";
+import { cutAlong, fitView, swapUpAxis } from "../actions.js";
 import { planeOf } from "../picture.js";
 import type { Scene } from "../scene/scene.js";
-import { type Cut, colouring, cut, file, picked, result, showsInput, tab } from "../state.js";
+import { type Cut, colouring, cut, file, picked, result, showsInput, tab, upAxis } from "../state.js";
 import { Check, choicesOf, IconButton, Segments, Select } from "./controls.js";
 
 const COLOURINGS = choicesOf({ quality: "Quality", region: "Region", group: "Group", plain: "Plain" });
 const CUTS = choicesOf({ none: "Off", x: "X", y: "Y", z: "Z", view: "View" });
 
-export function ViewTools({ onFit }: { onFit(): void }) {
+export function ViewTools() {
   const geometry = file.value?.geometry;
   const tabs = [
     { value: "input", label: "Input" },
@@ -19,7 +19,10 @@ export function ViewTools({ onFit }: { onFit(): void }) {
   return (
     <div class="tools view-tools">
       {geometry && <Segments label="Show" value={tab.value} choices={tabs} onChange={(value) => (tab.value = value)} />}
-      <IconButton icon="fit" label="Fit the view" onClick={onFit} />
+      <IconButton icon="fit" label="Fit the view" onClick={fitView} />
+      <button type="button" class="plain" title="Turn the other axis up" onClick={swapUpAxis}>
+        {upAxis.value.toUpperCase()} up
+      </button>
     </div>
   );
 }
@@ -33,6 +36,11 @@ export function MeshTools({ scene }: { scene: Scene }) {
         choices={COLOURINGS}
         onChange={(value) => (colouring.value = value)}
       />
+      {file.value?.geometry && (
+        <Check checked={showsInput.value} onChange={(value) => (showsInput.value = value)}>
+          Overlay input
+        </Check>
+      )}
       {picked.value?.rank === undefined && (
         <div class="cut">
           <span aria-hidden="true">Cut</span>
@@ -44,11 +52,6 @@ export function MeshTools({ scene }: { scene: Scene }) {
           />
           {cut.value && <CutDepth now={cut.value} />}
         </div>
-      )}
-      {file.value?.geometry && (
-        <Check checked={showsInput.value} onChange={(value) => (showsInput.value = value)}>
-          Overlay input
-        </Check>
       )}
     </div>
   );

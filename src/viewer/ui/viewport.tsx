@@ -1,12 +1,12 @@
 import { useComputed, useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
-import { dropPick, pickElement, wholeBox } from "../actions.js";
+import { dropPick, fitView, pickElement } from "../actions.js";
 import { drawingsDue, keepPicture, trianglesDrawn } from "../picture.js";
 import { Scene } from "../scene/scene.js";
 import * as state from "../state.js";
 import { ElementCard } from "./element-card.js";
 import { Axes, FaultPins } from "./markers.js";
-import { ActivityCard, NoticeCard } from "./messages.js";
+import { ActivityCard, DeviceCard, NoticeCard } from "./messages.js";
 import { MeshTools, ViewTools } from "./tools.js";
 import { Welcome } from "./welcome.js";
 
@@ -16,16 +16,16 @@ const CLICK_SLACK = 4;
 const KEYS = "Arrows turn, Shift and arrows move, + and − zoom, F fits, Enter picks at the centre";
 
 export function Viewport() {
-  const canvas = useRef<HTMLCanvasElement>(null);
+  const frame = useRef<HTMLDivElement>(null);
   const scene = useSignal<Scene>();
   const pressed = useRef([0, 0]);
   useEffect(() => {
-    scene.value = new Scene(canvas.current as HTMLCanvasElement);
+    scene.value = new Scene(frame.current as HTMLDivElement);
     keepPicture(scene.value);
   }, []);
 
   function onPointerUp({ button, offsetX, offsetY }: PointerEvent): void {
-    const { clientWidth, clientHeight } = canvas.current as HTMLCanvasElement;
+    const { clientWidth, clientHeight } = frame.current as HTMLDivElement;
     if (button !== 0 || Math.hypot(offsetX - pressed.current[0], offsetY - pressed.current[1]) > CLICK_SLACK) return;
     pickAt(scene.value, (2 * offsetX) / clientWidth - 1, 1 - (2 * offsetY) / clientHeight);
   }
@@ -40,24 +40,31 @@ export function Viewport() {
   }
 
   const isOpen = state.file.value !== undefined;
-  const isBusy = useComputed(() => drawingsDue.value > 0 || scene.value?.isPainting.value === true).value;
+  const isBusy = useComputed(
+    () => drawingsDue.value > 0 || scene.value?.isPainting.value || scene.value?.device.value === "starting",
+  ).value;
   const isMesh = state.tab.value === "mesh";
   return (
     <main class="viewport" aria-busy={isBusy} data-triangles={trianglesDrawn.value}>
       <div class="cards">
         <ActivityCard />
         <NoticeCard />
+        {scene.value && <DeviceCard scene={scene.value} />}
       </div>
-      {isOpen && <ViewTools onFit={fitView} />}
-      <canvas
-        ref={canvas}
+      {isOpen && <ViewTools />}
+      <div
+        class="picture"
+        role="application"
+        ref={frame}
         tabIndex={isOpen ? 0 : -1}
         aria-label={`The model. ${KEYS}.`}
         onPointerDown={({ offsetX, offsetY }) => (pressed.current = [offsetX, offsetY])}
         onPointerUp={onPointerUp}
         onKeyDown={onKeyDown}
       />
-      <p class="keys">{KEYS}</p>
+      <p class="keys">
+        <span>{KEYS}</span>
+      </p>
       {isOpen && scene.value && <Axes scene={scene.value} />}
       {state.tab.value === "input" && scene.value && <FaultPins scene={scene.value} />}
       {isMesh && scene.value && <MeshTools scene={scene.value} />}
@@ -66,11 +73,6 @@ export function Viewport() {
       {isMesh && <ElementCard />}
     </main>
   );
-}
-
-function fitView(): void {
-  const box = wholeBox();
-  if (box) state.destination.value = { box, share: 1 };
 }
 
 function unpick(): void {
