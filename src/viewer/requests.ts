@@ -21,8 +21,8 @@ export function isCancellation(error: unknown): boolean {
 
 export function messageOf(error: unknown): string {
   if (!(error instanceof MeshwrightError)) return `${error}. This is a fault in meshwright; please report it.`;
-// Others start with the name of a file or an option.
-return error.message.replace(/^(?:the|an?|no) /, (word) => word[0].toUpperCase() + word.slice(1));
+  // Others start with the name of a file or an option.
+  return error.message.replace(/^(?:the|an?|no) /, (word) => word[0].toUpperCase() + word.slice(1));
 }
 
 export function showError(title: string, error: unknown): void {

@@ -6,7 +6,7 @@ import * as state from "./state.js";
 
 /** Typing is let finish. */
 const PAUSE_MS = 250;
-const LONGEST_ESTIMATE_MS = 8000;
+const LONGEST_ESTIMATE_MS = 15_000;
 
 export function startUpkeep(): void {
   requestAdapter().then((adapter) => {

@@ -20,14 +20,15 @@ export interface Estimate {
   readonly count: number;
   /** In the geometry's unit. */
   readonly size: number;
-  /** Refinement was not foreseen, and can only add to the count. */
-  readonly isLeast?: boolean;
+  /** Refinement was not foreseen, and may add much. */
+  readonly isUnrefined?: boolean;
 }
 
 type Estimator = (brief: Brief, options: MeshOptions, job: Job) => Promise<Estimate>;
 
-/** A grid of more hexes takes too long to lay out for an estimate. */
+/** A grid of more hexes takes too long to lay out, or to draft, for an estimate. */
 const MOST_LAID_OUT = 150_000;
+const MOST_DRAFTED = 60_000;
 
 const ESTIMATORS: Partial<Record<string, Estimator>> = { hex: estimateHexes, tri: estimateTriangles };
 
@@ -61,10 +62,15 @@ async function estimateHexes(brief: Brief, options: MeshOptions, job: Job): Prom
   const plain = field.constant ? uniformCount(problem, field.constant) : 0;
   if (field.constant && plain > MOST_LAID_OUT) {
     refuseTooMany(problem, plain, field.constant);
-    return { count: plain, size: scale * field.constant, isLeast: field.zones.length > 0 };
+    return { count: plain, size: scale * field.constant, isUnrefined: field.zones.length > 0 };
   }
-  const { count, sizes } = await chooseLayout(problem, wishesOf(options, solid));
-  return { count, size: scale * sizes.size };
+  const layout = await chooseLayout(problem, wishesOf(options, solid));
+  // Following creases adds layers, and takes others away.
+  const count =
+    solid.features && layout.count > 0 && layout.count < MOST_DRAFTED
+      ? (await layout.draft()).hexes.length / 8
+      : layout.count;
+  return { count, size: scale * layout.sizes.size };
 }
 
 async function estimateTriangles({ solid, localSizes }: Brief, options: MeshOptions, job: Job): Promise<Estimate> {
@@ -72,5 +78,5 @@ async function estimateTriangles({ solid, localSizes }: Brief, options: MeshOpti
   const { start } = sizeRange({ solid, field, wishes: wishesOf(options, solid), ...linesOf(solid, undefined), job });
   const size = start * solid.frame.scale;
   if (options.count) return { count: options.count, size };
-  return { count: (TRIANGLES_A_SQUARE * solid.area) / start ** 2, size, isLeast: !options.uniform };
+  return { count: (TRIANGLES_A_SQUARE * solid.area) / start ** 2, size, isUnrefined: !options.uniform };
 }

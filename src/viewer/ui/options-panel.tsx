@@ -93,7 +93,8 @@ function Estimate() {
     text = found;
   } else if (found) {
     const count = wholeNumber(Math.round(Number(significant(found.count, 2))));
-    text = `Estimate: ${found.isLeast ? "from" : "about"} ${count} ${elementName(methodFor(options.value ?? {}).element)}`;
+    const name = elementName(methodFor(options.value ?? {}).element);
+    text = `Estimate: about ${count} ${name}${found.isUnrefined ? ", before refinement" : ""}`;
   }
   return <output class={typeof found === "string" ? "estimate problem" : "estimate"}>{text}</output>;
 }
