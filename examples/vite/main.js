@@ -28,7 +28,7 @@ function show(mesh) {
     new THREE.BufferGeometry().setAttribute("position", position).setIndex(new THREE.BufferAttribute(index, 1));
   const faces = new THREE.Mesh(
     indexed(triangles).setAttribute("normal", new THREE.BufferAttribute(normals, 3)),
-    new THREE.MeshLambertMaterial({ color: "lightsteelblue", polygonOffset: true, polygonOffsetFactor: 1 }),
+    new THREE.MeshLambertMaterial({ color: "cornflowerblue", polygonOffset: true, polygonOffsetFactor: 1 }),
   );
   scene.add(faces, new THREE.LineSegments(indexed(lines), new THREE.LineBasicMaterial({ color: "black" })));
   draw();

@@ -2,10 +2,12 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
-import { withPage } from "../support/browser.mjs";
+import { huesOf, SOFTWARE_CANVAS, withPage } from "../support/browser.mjs";
 import { expectHexFile, runDeno, runNode } from "../support/runtimes.js";
 import { enclosedVolume, torus } from "../support/shapes.js";
 import { stlBinary } from "../support/surface-files.js";
+
+import { drive } from "../support/viewer.mjs";
 
 const TORUS = torus();
 const STL = stlBinary(TORUS);
@@ -68,6 +70,20 @@ test("a page that forbids the worker is told what to allow", async () => {
 });
 
 describe("the examples", () => {
+  test("for a plain page meshes on the page's device, draws, and cuts", async () => {
+    const inPage = async (page) => {
+      await page.goto(new URL("/examples/webgpu/index.html", page.url()).href);
+      const user = drive(page);
+      expect(await user.sees("output", /hexes|Failed/)).toMatch(/^\d+ hexes on /);
+      const blue = async () => (await huesOf(page, "canvas")).blue;
+      await expect.poll(blue, { timeout: 30_000 }).toBeGreaterThan(0.15);
+      await page.focus("#cut");
+      await page.keyboard.press("End");
+      await expect.poll(blue, { timeout: 30_000 }).toBeLessThan(0.02);
+    };
+    await withPage(inPage, {}, SOFTWARE_CANVAS);
+  });
+
   test("for Node meshes a file", async () => {
     const said = await runNode(["examples/node/main.mjs", input, output, "0.12"]);
     const { elements } = await expectHexFile(readFileSync(output), enclosedVolume(TORUS));

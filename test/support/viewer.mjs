@@ -8,8 +8,12 @@ const COMMAND = fileURLToPath(new URL("../../dist/node/cli.js", import.meta.url)
 const PATIENT = { timeout: 0, polling: 50 };
 
 /** Starts `meshwright view`, and gives the address that it prints. */
-export async function startViewer(...args) {
-  const child = spawn(process.execPath, [COMMAND, "view", "--no-open", ...args], {
+export function startViewer(...args) {
+  return startViewerOf(COMMAND, ...args);
+}
+
+export async function startViewerOf(command, ...args) {
+  const child = spawn(process.execPath, [command, "view", "--no-open", ...args], {
     stdio: ["ignore", "pipe", "ignore"],
   });
   const ended = once(child, "exit");
