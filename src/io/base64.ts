@@ -1,11 +1,13 @@
 const ALPHABET = new TextEncoder().encode("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/");
+/** The two digits for each twelve bits. */
+const PAIRS = Uint16Array.from({ length: 4096 }, (_, bits) => (ALPHABET[bits >> 6] << 8) | ALPHABET[bits & 63]);
 const PADDING = "=".charCodeAt(0);
 /** Bytes encoded at a time. A multiple of 3, so that only the last piece is padded. */
 const PIECE_BYTES = 3 * 2 ** 18;
 
 /** The base64 text of all the parts in a row, in pieces. */
 export function* encodeBase64(parts: Iterable<ArrayBufferView>): Generator<Uint8Array> {
-  const piece = new Uint8Array(PIECE_BYTES);
+  const piece = new Uint8Array(PIECE_BYTES + 1);
   let length = 0;
   for (const part of parts) {
     let rest = new Uint8Array(part.buffer, part.byteOffset, part.byteLength);
@@ -21,15 +23,13 @@ export function* encodeBase64(parts: Iterable<ArrayBufferView>): Generator<Uint8
   if (length > 0) yield encode(piece.fill(0, length, length + 2), length);
 }
 
-/** `bytes` goes on with zeros from `length` to a multiple of 3. */
+/** `bytes` goes on with zeros from `length` to a multiple of 3, and then with one byte more. */
 function encode(bytes: Uint8Array, length: number): Uint8Array {
   const text = new Uint8Array(4 * Math.ceil(length / 3));
+  const [source, target] = [new DataView(bytes.buffer), new DataView(text.buffer)];
   for (let from = 0, to = 0; from < length; from += 3, to += 4) {
-    const bits = (bytes[from] << 16) | (bytes[from + 1] << 8) | bytes[from + 2];
-    text[to] = ALPHABET[bits >> 18];
-    text[to + 1] = ALPHABET[(bits >> 12) & 63];
-    text[to + 2] = ALPHABET[(bits >> 6) & 63];
-    text[to + 3] = ALPHABET[bits & 63];
+    const bits = source.getInt32(from);
+    target.setInt32(to, (PAIRS[bits >>> 20] << 16) | PAIRS[(bits >>> 8) & 0xfff]);
   }
   return text.fill(PADDING, Math.ceil((4 * length) / 3));
 }

@@ -1,6 +1,6 @@
 import { gather } from "../../host/base/arrays.js";
 import type { Mesh } from "../model/mesh.js";
-import type { FacetType, Table } from "../model/node-orders.js";
+import { type FacetType, PATRAN_ORDER } from "../model/node-orders.js";
 import { pointsOf, type Run, sideSetsOf } from "../model/runs.js";
 import type { Notes } from "./notes.js";
 import { elementRows } from "./writing/element-rows.js";
@@ -24,11 +24,6 @@ const CARDS: Readonly<Partial<Record<FacetType, readonly [string, string]>>> = {
   pyramid: ["CPYRAM", "CPYRAM"],
   wedge: ["CPENTA", "CPENTA"],
   hex: ["CHEXA", "CHEXA"],
-};
-
-const NODE_ORDER: Table = {
-  wedge: "0 1 2 3 4 5 01 12 20 03 14 25 34 45 53",
-  hex: "0 1 2 3 4 5 6 7 01 12 23 30 04 15 26 37 45 56 67 74",
 };
 
 /** Grids in large fields, elements with their region as the property, and each group's grids as a SET1. */
@@ -67,7 +62,7 @@ function comment(what: string, name: string): Uint8Array {
 
 function elementCards(run: Run, property: number, labels: Labels): Pieces {
   const card = (CARDS[run.type] as readonly string[])[run.order - 1].padEnd(FIELD);
-  return elementRows(run, { order: NODE_ORDER, base: 0 }, (out, nodes, index) => {
+  return elementRows(run, { order: PATRAN_ORDER, base: 0 }, (out, nodes, index) => {
     out.ascii(card).integer(labels.elements[run.first + index], FIELD);
     out.integer(property, FIELD);
     for (let k = 0; k < nodes.length; k++) field(out, k + 2, labels.points[nodes[k]]);

@@ -12,6 +12,12 @@ export interface Kind<Type extends FacetType = ElementType> {
 /** For each type, words of vertex numbers from 0. */
 export type Table = Partial<Record<FacetType, string>>;
 
+/** As Nastran and Exodus II have it: the edges between the two ends come before those of the far end. */
+export const PATRAN_ORDER: Table = {
+  wedge: "0 1 2 3 4 5 01 12 20 03 14 25 34 45 53",
+  hex: "0 1 2 3 4 5 6 7 01 12 23 30 04 15 26 37 45 56 67 74",
+};
+
 const LINE = { dimension: 1, vertices: 2, edges: [[0, 1]] } as const;
 
 export const ELEMENT_TYPES = Object.keys(SHAPES) as ElementType[];

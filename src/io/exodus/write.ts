@@ -1,6 +1,6 @@
 import { nodesPerCell } from "../../../host/base/shapes.js";
 import type { Mesh } from "../../model/mesh.js";
-import { nodeSlots, shapeOf, sideNumbers, type Table } from "../../model/node-orders.js";
+import { nodeSlots, PATRAN_ORDER, shapeOf, sideNumbers, type Table } from "../../model/node-orders.js";
 import { elementsOf, isPlanar, pointsOf, type Run, type SideSet, sideSetsOf, sizeOf, WHOLE } from "../../model/runs.js";
 import type { Notes } from "../notes.js";
 import { bigEndian, bigEndianNodes } from "../writing/big-endian.js";
@@ -14,11 +14,6 @@ type NumberedSet = SideSet & { readonly number: number };
 /** Readers cut a longer name unless they are told not to, and some put all in lower case. */
 const NAMES: NameRule = { clean: identifier, longest: 32, ignoresCase: true };
 const NAME_BYTES = NAMES.longest + 1;
-
-const NODE_ORDER: Table = {
-  wedge: "0 1 2 3 4 5 01 12 20 03 14 25 34 45 53",
-  hex: "0 1 2 3 4 5 6 7 01 12 23 30 04 15 26 37 45 56 67 74",
-};
 
 const SIDES: Table = {
   tri: "01 12 20",
@@ -77,7 +72,7 @@ export function writeExodus(mesh: Mesh, notes: Notes): Pieces {
         file.dimension(`num_nod_per_el${id}`, nodesPerCell(block)),
       ],
       attributes: { elem_type: TYPE_NAMES[block.type === "quad" && inSpace ? "shell" : block.type][block.order - 1] },
-      contents: bigEndianNodes(block, nodeSlots(block, NODE_ORDER), 1, false),
+      contents: bigEndianNodes(block, nodeSlots(block, PATRAN_ORDER), 1, false),
     });
   }
 

@@ -4,7 +4,7 @@ import type { Task } from "../../../host/base/task.js";
 import type { Vector } from "../../../host/base/vectors.js";
 import type { Mesh } from "../../model/mesh.js";
 import { sideNumbers } from "../../model/node-orders.js";
-import { distinct } from "../../model/runs.js";
+import { distinct, firstElements } from "../../model/runs.js";
 import { LabelIndex } from "../listing/label-index.js";
 import { type ElementSet, type Layout, Listing, layoutOf, type Sets, type SideList } from "../listing/listing.js";
 import { toMesh } from "../listing/to-mesh.js";
@@ -38,7 +38,12 @@ export async function readInp(bytes: Uint8Array, reading: MeshReading): Promise<
   notes.omittedAll("the keywords", [...model.otherKeywords]);
   const variants = [...model.variants].join(",");
   if (variants) notes.omitted(`element names are left out: to write them again, give --element-name ${variants}`);
-  return toMesh(model.listing, sets, reading);
+  const mesh = await toMesh(model.listing, sets, reading);
+  const elements = model.listing.piles.filter(({ type }) => type !== "line");
+  const faces =
+    elements.reduce((sum, { rows }) => sum + rows.length, 0) - firstElements(mesh.blocks)[mesh.blocks.length];
+  if (faces > 0) notes.omitted(`the ${faces} surface elements without a section on faces of solids are read as faces`);
+  return mesh;
 }
 
 class Model {
@@ -232,7 +237,6 @@ function takeLabel(entries: Entries, range: LabelRange): number {
 
 /** Only a shell's normal may follow the coordinates. Anything else is most likely a decimal comma. */
 function readPoint(entries: Entries): Vector {
-  if (entries.file.atLineEnd()) entries.file.expected("a coordinate");
   const point = entries.point();
   if (entries.moreOnLine() && (Math.abs(Math.hypot(...entries.point()) - 1) > 0.01 || entries.moreOnLine())) {
     entries.file.fail("a node has more than three coordinates. Write decimals with a point.");

@@ -82,6 +82,11 @@ test("a deck that is written again keeps its numbers and its sets, so that loads
   expect(text).toContain("*NSET, NSET=load\n17\n*ELSET, ELSET=b\n7\n");
 });
 
+test("coordinates that are empty or missing are zero", async () => {
+  const { mesh } = await read(CUBE.replace("11, 0,0,0", "11").replace("14, 0,1,0", "14,,1"));
+  expect((await expectValid(mesh)).volume).toBe(1);
+});
+
 test("included files may hold keywords or only data", async () => {
   const files = { "sub/cube.inp": CUBE.replace(NODES, "*INCLUDE, INPUT=xyz.txt\n"), "xyz.txt": NODES, empty: "" };
   const { mesh } = await read('*include,input="sub/cube.inp"\n*INCLUDE,INPUT=empty\n', files);
@@ -90,7 +95,9 @@ test("included files may hold keywords or only data", async () => {
 
 test("a shell with a section stays an element, though it lies on a solid's face", async () => {
   const skin = `${CUBE}*ELEMENT,TYPE=S4,ELSET=skin\n8,15,16,17,18\n`;
-  expect((await expectValid((await read(skin)).mesh)).elements).toEqual({ hex: 1 });
+  const bare = await read(skin);
+  expect((await expectValid(bare.mesh)).elements).toEqual({ hex: 1 });
+  expect(bare.said).toMatch(/without a section/);
   const { mesh } = await read(`${skin}*SHELL SECTION,ELSET=SKIN\n0.1\n`);
   expect((await expectValid(mesh)).elements).toEqual({ hex: 1, quad: 1 });
 });

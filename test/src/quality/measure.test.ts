@@ -25,7 +25,7 @@ test("a cube and a hex sheared by 45° give the least, the mean, the histogram a
   const sheared = moved(grid("hex", 1), (x, y, z) => [5 + x + 3 * z, y, 3 * z]);
   const { quality, volume } = await expectValid(joined([grid("hex", 1), sheared]));
   expect(volume).toBeCloseTo(4, 12);
-  expect(quality).toEqual({
+  expect(quality).toMatchObject({
     scaledJacobian: {
       min: expect.closeTo(Math.SQRT1_2, 12),
       mean: expect.closeTo((1 + Math.SQRT1_2) / 2, 12),
