@@ -14,7 +14,7 @@ import { Findings } from "./repair/findings.js";
 import { separate } from "./repair/manifold.js";
 import { dropSheets } from "./repair/shells.js";
 import { Soup } from "./repair/soup.js";
-import { type Solid, solidWithin } from "./solid.js";
+import { meanThickness, type Solid, solidWithin } from "./solid.js";
 
 /** In the order of a hex's sides. */
 export const WALLS: readonly string[] = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"];
@@ -65,6 +65,7 @@ export async function domainOf(solid: Solid, { side = "inside", box, seed }: Mes
     box: box ?? (local && boundsOf(frame.toWorld(local))),
     frame: own.count > 0 ? new Frame(boundsOf(frame.toWorld(gather(soup.points, 3, own.triangles)))) : whole,
     area: own.areaOf() * frame.scale ** 2,
+    thickness: meanThickness(solid) * frame.scale,
   };
   return { ...solidWithin(surface, new Soup(whole.toLocal(points), triangles, soup.patches), whole), body };
 }

@@ -50,6 +50,8 @@ export interface Body {
   /** Around the body alone. */
   readonly frame: Frame;
   readonly area: number;
+  /** As `meanThickness` gives it. */
+  readonly thickness: number;
 }
 
 /** Faults that leave no doubt of the solid, or whose outcome is told as another kind. */

@@ -36,9 +36,7 @@ export async function meshVolume(
   const side = body ? "inside" : (options.side ?? "inside");
   const solid = await withFeatures(brief.solid, options.featureAngle, side === "inside" && !body?.box, job);
   const { frame, name } = solid;
-  const atBody = sizeAtBody(brief.solid, options, job);
-  const focus = atBody && atBody.size / frame.scale;
-  const field = sizeField(options, [...brief.localSizes, ...(atBody ? [atBody] : [])], solid);
+  const usualAtBody = sizeAtBody(brief.solid, options, job);
   const sides = [side !== "inside", side !== "outside"] as const;
   const wishes = {
     uniform,
@@ -48,16 +46,19 @@ export async function meshVolume(
   };
 
   let fault = "";
-  for (const { method, sharp } of attemptsFor(solid, named, uniform)) {
-    if (fault)
-      job.warn(
-        `the first choice gave no valid mesh, so ${method.name} was used${solid.features ? " without creases" : ""}`,
-      );
+  for (const { method, sharp, finer = 1 } of attemptsFor(solid, named, uniform, usualAtBody !== undefined)) {
+    const second =
+      finer > 1
+        ? "the body got smaller elements"
+        : `${method.name} was used${solid.features ? " without creases" : ""}`;
+    if (fault) job.warn(`the first choice gave no valid mesh, so ${second}`);
     if (solid.features && !sharp) job.warn("the part's sharp edges are rounded off");
+    const atBody = usualAtBody && { ...usualAtBody, size: usualAtBody.size / finer };
+    const focus = atBody && atBody.size / frame.scale;
     const features = sharp ? solid.features : undefined;
     const problem = {
       solid: { ...solid, features },
-      field,
+      field: sizeField(options, [...brief.localSizes, ...(atBody ? [atBody] : [])], solid),
       sides,
       method,
       job,
@@ -77,7 +78,7 @@ export async function meshVolume(
     const size = hexes.layout.sizes.size * frame.scale;
     return { mesh: made, report: { ...checked, method: method.name, size, fit } };
   }
-  const remedy = named === OVERLAY ? "Try --method mchex, or another --size." : "Try another --size.";
+  const remedy = named === OVERLAY && !body?.box ? "Try --method mchex, or another --size." : "Try another --size.";
   throw new MeshwrightError("unmeshable", `${name}: no valid mesh was found: ${fault.replace(/\.$/, "")}. ${remedy}`);
 }
 
@@ -100,12 +101,17 @@ async function curved({ solid, job }: Problem, hexes: Hexes, plain: Mesh) {
   return { hexes: { ...hexes, gaps }, made, checked };
 }
 
-/** The best way first, and the surest last. Only the overlay follows creases. */
-function attemptsFor(
-  { features }: Solid,
-  named: Method | undefined,
-  uniform: boolean,
-): { method: Method; sharp: boolean }[] {
+interface Way {
+  readonly method: Method;
+  readonly sharp: boolean;
+  /** The size at a flow's body is divided by this. */
+  readonly finer?: number;
+}
+
+/** The best way first, and the surest last. Only the overlay follows creases, which the box of a flow cannot do without. */
+function attemptsFor({ features, body }: Solid, named: Method | undefined, uniform: boolean, hasFocus: boolean): Way[] {
+  if (body?.isOutside && features)
+    return (hasFocus ? [1, 2] : [1]).map((finer) => ({ method: OVERLAY, sharp: true, finer }));
   const methods = named ? [named] : uniform && !features ? [MCHEX] : [OVERLAY, MCHEX];
   const rounded = methods.map((method) => ({ method, sharp: false }));
   return features && methods[0] === OVERLAY ? [{ method: OVERLAY, sharp: true }, ...rounded] : rounded;
