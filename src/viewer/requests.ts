@@ -7,12 +7,14 @@ import { threadOf } from "../worker/web-ports.js";
 import type { HANDLERS } from "./engine/handlers.js";
 import { activity, notice } from "./state.js";
 
+const RELOAD = "Check that the server is running, and reload the page.";
+
 export const engine = callerOf<typeof HANDLERS>("engine.js");
 
 /** Starts a worker from a script that lies beside the page. */
 export function callerOf<H extends Handlers>(script: string): Caller<H> {
   const worker = new Worker(new URL(script, document.baseURI), { type: "module" });
-  return new Caller<H>(threadOf(worker, "Check that the server is running, and reload the page."));
+  return new Caller<H>(threadOf(worker, RELOAD));
 }
 
 export function isCancellation(error: unknown): boolean {
@@ -20,6 +22,7 @@ export function isCancellation(error: unknown): boolean {
 }
 
 export function messageOf(error: unknown): string {
+  if (/imported module|module script/.test(String(error))) return `A part of the viewer could not be loaded. ${RELOAD}`;
   if (!(error instanceof MeshwrightError)) return `${error}. This is a fault in meshwright; please report it.`;
   // Others start with the name of a file or an option.
   return error.message.replace(/^(?:the|an?|no) /, (word) => word[0].toUpperCase() + word.slice(1));

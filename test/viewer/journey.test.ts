@@ -54,7 +54,7 @@ async function visit(files = {}, { opensFirst = true, browser = shared } = {}) {
     await expect.poll(() => existsSync(folder.path(`downloads/${name}`)), { timeout: 30_000 }).toBe(true);
     return folder.read(`downloads/${name}`);
   }
-  return { page, user, folder, download, hues: () => huesOf(page, ".picture") };
+  return { page, user, folder, server, download, hues: () => huesOf(page, ".picture") };
 }
 
 async function ownBrowser(flags?: string[]) {
@@ -151,7 +151,7 @@ test("a part is opened, named, refined, meshed and downloaded, and the command l
 
 test("a finished mesh is cut, filtered and searched, and its names stay text", async () => {
   const name = `${MARKUP}.vtu`;
-  const { page, user, hues, download } = await visit({ [name]: await write(spoiltCube(), "vtu") });
+  const { page, user, server, hues, download } = await visit({ [name]: await write(spoiltCube(), "vtu") });
   await user.sees(".details", /Verified.*Hexahedra64/);
   expect(await user.text(".file-name")).toBe(name);
   expect(await page.$$eval(".legend .name", (all) => all.map((one) => one.textContent))).toEqual([
@@ -192,6 +192,8 @@ test("a finished mesh is cut, filtered and searched, and its names stay text", a
   await user.press("The next worst");
   await user.sees(".element", /no\. 2/);
 
+  // The writers have been fetched by now.
+  await server.stop();
   await user.choose("Format", "msh22");
   expect(await user.text("#command")).toMatch(/^meshwright convert '<img.*--format msh22 -o /);
   const written = await download(`${MARKUP.replace(/[<>"]/g, "_")}.msh`);

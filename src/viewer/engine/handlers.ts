@@ -70,6 +70,8 @@ function held<T>(models: Map<number, T>, id: number): T {
 function hold(mesh: Mesh, report: MeshSummary["report"], stage: Box): MeshSummary {
   const model = new MeshModel(mesh, stage);
   meshes.set(++lastId, model);
+  // The mesh can then be downloaded even if the server is stopped.
+  void Promise.allSettled(MESH_FORMATS.map((format) => format.loadWriter()));
   return {
     id: lastId,
     report,
