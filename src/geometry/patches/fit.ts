@@ -13,6 +13,9 @@ import {
 } from "../../../host/base/vectors.js";
 import type { Edges } from "../features/edges.js";
 
+/** Triangles, by their numbers. */
+export type Members = Uint32Array | readonly number[];
+
 export interface Plane {
   readonly shape: "plane";
   readonly normal: Vector;
@@ -47,14 +50,14 @@ export function centreOf(edges: Edges, triangle: number): Vector {
   return cornersOf(edges, triangle).reduce((sum, corner) => plus(sum, corner, 1 / 3), [0, 0, 0]);
 }
 
-export function areaOf({ areas }: Edges, members: Iterable<number>): number {
+export function areaOf({ areas }: Edges, members: Members): number {
   let area = 0;
   for (const triangle of members) area += areas[triangle];
   return area;
 }
 
 /** The mean, by area, of a vector on each triangle. */
-export function meanOf(edges: Edges, members: Iterable<number>, value: (triangle: number) => Vector): Vector {
+export function meanOf(edges: Edges, members: Members, value: (triangle: number) => Vector): Vector {
   const area = areaOf(edges, members) || 1;
   let sum: Vector = [0, 0, 0];
   for (const triangle of members) sum = plus(sum, value(triangle), edges.areas[triangle] / area);
@@ -62,11 +65,11 @@ export function meanOf(edges: Edges, members: Iterable<number>, value: (triangle
 }
 
 /** The least and the greatest of a value at the vertices. */
-export function rangeOf(edges: Edges, members: Iterable<number>, value: (point: Vector) => number): [number, number] {
+export function rangeOf(edges: Edges, members: Members, value: (point: Vector) => number): [number, number] {
   let [low, high] = [Infinity, -Infinity];
   for (const triangle of members) {
-    for (const corner of cornersOf(edges, triangle)) {
-      const found = value(corner);
+    for (let corner = 3 * triangle; corner < 3 * triangle + 3; corner++) {
+      const found = value(vectorAt(edges.points, edges.triangles[corner]));
       if (found < low) low = found;
       if (found > high) high = found;
     }
@@ -74,12 +77,12 @@ export function rangeOf(edges: Edges, members: Iterable<number>, value: (point: 
   return [low, high];
 }
 
-export function meanNormal(edges: Edges, members: Iterable<number>): Vector {
+export function meanNormal(edges: Edges, members: Members): Vector {
   return meanOf(edges, members, (triangle) => vectorAt(edges.normals, triangle));
 }
 
 /** Undefined unless the triangles are flat, but for noise. */
-export function fitPlane(edges: Edges, members: Iterable<number>): Plane | undefined {
+export function fitPlane(edges: Edges, members: Members): Plane | undefined {
   const mean = meanNormal(edges, members);
   if (norm(mean) < AGREEMENT) return undefined;
   const normal = unit(mean);
@@ -93,12 +96,12 @@ export function outFrom({ axis, through }: Pick<Cylinder, "axis" | "through">, p
   return plus(offset, axis, -dot(offset, axis));
 }
 
-export function errorOf(edges: Edges, members: Iterable<number>, cylinder: Cylinder): number {
+export function errorOf(edges: Edges, members: Members, cylinder: Cylinder): number {
   return rangeOf(edges, members, (point) => Math.abs(norm(outFrom(cylinder, point)) - cylinder.radius))[1];
 }
 
 /** How far the furthest vertex is off the cone about a cylinder's axis that fits best, and the slope of that cone. */
-export function taperOf(edges: Edges, members: Iterable<number>, cylinder: Cylinder): { error: number; slope: number } {
+export function taperOf(edges: Edges, members: Members, cylinder: Cylinder): { error: number; slope: number } {
   const height = (point: Vector) => dot(minus(point, cylinder.through), cylinder.axis);
   const excess = (point: Vector) => norm(outFrom(cylinder, point)) - cylinder.radius;
   let [products, squares] = [0, 0];
@@ -113,7 +116,7 @@ export function taperOf(edges: Edges, members: Iterable<number>, cylinder: Cylin
 }
 
 /** The axis is the direction that the normals have least of. The error is not finite for flat triangles. */
-export function fitCylinder(edges: Edges, members: Iterable<number>): CylinderFit {
+export function fitCylinder(edges: Edges, members: Members): CylinderFit {
   const [matrix, basis] = [new Float64Array(9), new Float64Array(9)];
   const area = areaOf(edges, members);
   for (const triangle of members) {
@@ -128,15 +131,24 @@ export function fitCylinder(edges: Edges, members: Iterable<number>): CylinderFi
 }
 
 /** Kåsa's fit, which is least squares on x² + y² = 2ax + 2by + c, about the mean of the vertices. */
-function circleAbout(edges: Edges, members: Iterable<number>, axis: Vector): Cylinder {
+function circleAbout(edges: Edges, members: Members, axis: Vector): Cylinder {
   const u = perpendicular(axis);
   const v = cross(axis, u);
-  const corners = [...members].flatMap((triangle) => cornersOf(edges, triangle));
-  const mean = corners.reduce((sum, corner) => plus(sum, corner, 1 / corners.length), [0, 0, 0]);
+  const origin = centreOf(edges, members[0]);
+  const [xs, ys] = [new Float64Array(3 * members.length), new Float64Array(3 * members.length)];
+  let [meanX, meanY, level] = [0, 0, 0];
+  for (let at = 0; at < xs.length; at++) {
+    const offset = minus(vectorAt(edges.points, edges.triangles[3 * members[(at / 3) | 0] + (at % 3)]), origin);
+    xs[at] = dot(offset, u);
+    ys[at] = dot(offset, v);
+    meanX += xs[at] / xs.length;
+    meanY += ys[at] / xs.length;
+    level += dot(offset, axis) / xs.length;
+  }
   let [xx, xy, yy, xr, yr] = [0, 0, 0, 0, 0];
-  for (const corner of corners) {
-    const offset = minus(corner, mean);
-    const [x, y] = [dot(offset, u), dot(offset, v)];
+  for (let at = 0; at < xs.length; at++) {
+    const x = xs[at] - meanX;
+    const y = ys[at] - meanY;
     xx += x * x;
     xy += x * y;
     yy += y * y;
@@ -145,6 +157,11 @@ function circleAbout(edges: Edges, members: Iterable<number>, axis: Vector): Cyl
   }
   const determinant = 2 * (xx * yy - xy * xy);
   const [a, b] = [(xr * yy - yr * xy) / determinant, (yr * xx - xr * xy) / determinant];
-  const radius = Math.sqrt(a * a + b * b + (xx + yy) / corners.length);
-  return { shape: "cylinder", radius, axis, through: plus(plus(mean, u, a), v, b) };
+  const radius = Math.sqrt(a * a + b * b + (xx + yy) / xs.length);
+  return {
+    shape: "cylinder",
+    radius,
+    axis,
+    through: plus(plus(plus(origin, axis, level), u, meanX + a), v, meanY + b),
+  };
 }

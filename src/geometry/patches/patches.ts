@@ -10,7 +10,7 @@ import { DEGREE, findCreases } from "../features/creases.js";
 import { Edges } from "../features/edges.js";
 import type { SurfaceGeometry } from "../geometry.js";
 import { Facets } from "./facets.js";
-import { areaOf, type Cylinder, fitCylinder, fitPlane, meanNormal, type Plane, taperOf } from "./fit.js";
+import { areaOf, type Cylinder, fitCylinder, fitPlane, type Members, meanNormal, type Plane, taperOf } from "./fit.js";
 import { findStrips, turnsEnough } from "./strips.js";
 
 export type Form = Plane | Cylinder | { readonly shape: "curved" };
@@ -23,7 +23,7 @@ export interface Patches extends Groups {
 
 interface Found {
   readonly form: Form;
-  readonly members: ArrayLike<number> & Iterable<number>;
+  readonly members: Members;
 }
 
 /** A facet is a plane if the facets that it runs into are this many times smaller, or are cylinders. */
@@ -55,7 +55,7 @@ export async function findPatches(
   const facets = new Facets(edges, creases, area);
   const taken = new Uint8Array(facets.groups.count);
   const found: Found[] = [];
-  function take(form: Form, members: Found["members"]): void {
+  function take(form: Form, members: Members): void {
     found.push({ form, members });
     for (const triangle of members) taken[facets.groups.of[triangle]] = 1;
   }
@@ -65,7 +65,7 @@ export async function findPatches(
     if (form) take(form, members);
     await task.pause();
   }
-  for (const strips of findStrips(facets, taken)) {
+  for (const strips of await findStrips(facets, taken, task)) {
     take(
       strips.cylinder,
       strips.facets.flatMap((facet) => [...facets.members(facet)]),

@@ -1,4 +1,5 @@
 /** Cylinders that run smoothly into other faces, as fillets and the ends of slots do. CAD programs write them as strips. */
+import type { Task } from "../../../host/base/task.js";
 import { cross, dot, norm, unit } from "../../../host/base/vectors.js";
 import type { Facets } from "./facets.js";
 import { type Cylinder, errorOf, fitCylinder } from "./fit.js";
@@ -12,6 +13,7 @@ export interface Strips {
 /** Arcs of about 30° and 65°; see `CylinderFit`. */
 const LEAST_SPREAD = 0.02;
 const LEAST_OF_THREE = 0.1;
+const BATCH = 1024;
 /** A normal may have this much of the axis. */
 const TILT = 0.02;
 /** Three facets that start a cylinder are within this ratio in area. */
@@ -33,13 +35,14 @@ function toleranceOf({ radius }: Cylinder): number {
 }
 
 /** Facets that are `taken` already are left out. */
-export function findStrips(facets: Facets, taken: Uint8Array): Strips[] {
+export async function findStrips(facets: Facets, taken: Uint8Array, task: Task): Promise<Strips[]> {
   const tried = taken.slice();
   const owner = new Int32Array(taken.length).fill(-1);
   const found: Strips[] = [];
   for (let facet = 0; facet < tried.length; facet++) {
+    if (facet % BATCH === 0) await task.pause();
     const start = tried[facet] ? undefined : startAt(facets, facet);
-    if (!start || start.some((each) => owner[each] >= 0)) continue;
+    if (!start || start.some((each) => tried[each])) continue;
     const grown = grow(facets, start, (other) => owner[other] < 0);
     if (!grown) continue;
     for (const each of grown.facets) tried[each] = 1;
