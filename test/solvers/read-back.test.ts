@@ -36,7 +36,7 @@ const BY_MESHIO = cases({
   bdf: [],
   // meshio knows no CPS6, CPS8 or C3D5.
   inp: ["tri2", "quad2", "pyramid1", "mixed1"],
-  // It knows no PYRAMID13 or WEDGE15, and takes a HEX20 to be in VTK's order. The manual's tables judge those below.
+  // It knows no PYRAMID13 or WEDGE15, and takes a HEX20 to be in VTK's order. The library's tables judge those below.
   exodus: ["pyramid2", "wedge2", "hex2", "mixed2"],
   medit: ["tri2", "tet2"],
 });
@@ -162,7 +162,7 @@ test.each(BY_GMSH)("Gmsh reads $file", ({ file, format, mesh }) => {
   if (format.startsWith("msh")) expectNames(result(`${file}.msh`), mesh);
 });
 
-test.each(EXODUS)("the sets of $file are those of the Exodus manual", ({ file, mesh }) => {
+test.each(EXODUS)("the sets of $file are those of Exodus's tables", ({ file, mesh }) => {
   expectSets(result(`${file}#sets`), mesh);
 });
 

@@ -12,7 +12,7 @@ import numpy
 # Some releases of meshio know these two types, but leave them out of this table.
 meshio._mesh.topological_dimension.update(wedge15=3, pyramid13=3)
 
-# The nodes of each side, from 1, as the Exodus II manual lists them: corners, then mid-side nodes.
+# The nodes of each side, from 1, as the Exodus II library lists them: corners, then mid-side nodes.
 EXODUS_SIDES = {
     "TRI": [[1, 2, 4], [2, 3, 5], [3, 1, 6]],
     "QUA": [[1, 2, 5], [2, 3, 6], [3, 4, 7], [4, 1, 8]],
