@@ -1,12 +1,12 @@
 /** From a solid and the user's options to a verified all-hex mesh. */
 import { MeshwrightError } from "../../host/base/errors.js";
 import type { Job } from "../../host/gpu/job.js";
+import { withMidNodes } from "../curve/mid-nodes.js";
+import { quartered } from "../curve/quartered.js";
 import { withFeatures } from "../geometry/features/sharp-solid.js";
 import { diagonalOf, type Solid } from "../geometry/solid.js";
 import type { Mesh } from "../model/mesh.js";
 import type { CheckReport, Fit, Report } from "../model/report.js";
-import { withMidNodes } from "../optimise/mid-nodes.js";
-import { quartered } from "../optimise/quartered.js";
 import type { MeshOptions } from "../options.js";
 import { measureGaps } from "../quality/gaps.js";
 import { verify } from "../quality/verify.js";

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { SHAPES } from "../../../host/base/shapes.js";
 import { Task } from "../../../host/base/task.js";
+import { withMidNodes } from "../../../src/curve/mid-nodes.js";
 import { fromFunction } from "../../../src/geometry/function.js";
 import { solidOf } from "../../../src/geometry/solid.js";
 import { bareMesh } from "../../../src/model/mesh.js";
-import { withMidNodes } from "../../../src/optimise/mid-nodes.js";
 import { revolved, surfaceOf, tubePath } from "../../support/dirt.js";
 import { meshed, pointOf } from "../../support/meshing.js";
 import { expectValid } from "../../support/valid.js";
