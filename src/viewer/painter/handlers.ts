@@ -24,7 +24,7 @@ const LAYERS = {
   /** The neighbours of one element. */
   cage: new Layer({ opacity: 0, lines: { colour: 0x6b7a94, opacity: 0.7 } }),
   overlay: new Layer({ opacity: 0.24, colour: [255, 150, 60], lines: { colour: 0xf06a00, opacity: 0.5 } }),
-  picked: new Layer({ opacity: 0.45, colour: SELECTED, lines: { colour: 0xc25e00, opacity: 1 }, onTop: true }),
+  picked: new Layer({ opacity: 0.8, colour: SELECTED, lines: { colour: 0xc25e00, opacity: 1 }, onTop: true }),
 };
 
 const scene = new Scene().add(...Object.values(LAYERS));

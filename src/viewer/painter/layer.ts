@@ -82,7 +82,7 @@ export class Layer extends Group {
       // Faces give way to their lines, and a film to the faces that it lies on.
       polygonOffset: true,
       polygonOffsetFactor: isSolid ? 1 : 1.5,
-      polygonOffsetUnits: isSolid ? 1 : 40,
+      polygonOffsetUnits: isSolid ? 16 : 64,
       visible: opacity > 0,
     });
     const ink = { color: new Color(lines?.colour ?? 0), transparent: true, depthWrite: false, depthTest: !onTop };

@@ -4,7 +4,7 @@ import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 const FIELD_OF_VIEW = 28;
 const SLOPE = Math.tan(MathUtils.degToRad(FIELD_OF_VIEW / 2));
 /** The share of the view that a fitted box reaches to. */
-const FILLED = 0.96;
+const FILLED = 0.92;
 /** At the pole itself, the picture would have no up. In radians. */
 const NEAR_POLE = 1e-4;
 const FLIGHT_MS = 350;
