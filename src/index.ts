@@ -5,16 +5,16 @@ export { type BufferOptions, type MeshBuffers, toBuffers } from "./embed/to-buff
 export { fromFunction } from "./geometry/function.js";
 export type { Geometry } from "./geometry/geometry.js";
 export { fromTriangles } from "./geometry/triangles.js";
-export { type ImproveOptions, improve } from "./improve.js";
-export { type Inspection, inspect } from "./inspect.js";
+export type { ImproveOptions } from "./improve.js";
+export type { Inspection } from "./inspect.js";
 export type { Source } from "./io/bytes.js";
 export { type ReadOptions, read } from "./io/geometry-formats.js";
 export { type OutputFile, readMesh, type WriteOptions, write, writeFiles } from "./io/mesh-formats.js";
 export type { FormatNote } from "./io/notes.js";
-export { mesh } from "./mesh.js";
 export type { Block, DataArray, Group, Mesh } from "./model/mesh.js";
 export type { CheckReport, Fault, Fit, Quality, Report } from "./model/report.js";
+export { check, improve, inspect, mesh } from "./on-demand.js";
 export type { MeshOptions, NamedSelector, Refinement, RunOptions, Side } from "./options.js";
-export { check } from "./quality/check.js";
+
 export type { Result } from "./run.js";
 export { meshInWorker } from "./worker/mesh-in-worker.js";

@@ -133,7 +133,8 @@ describe("the installed tarball", () => {
       { ...files, "/torus.stl": STL },
     );
     await expectHexFile(JSON.parse(outcome).vtu, enclosedVolume(TORUS));
-    expect(loaded.length).toBeGreaterThan(2);
+    // The kernels come once, in the worker's script.
+    expect(loaded.filter((file) => file.includes("@compute"))).toHaveLength(1);
     expect(loaded.reduce((sum, file) => sum + gzipSync(file).length, 0)).toBeLessThan(CORE_LIMIT);
     // Words of the 3MF reader and of three.js.
     expect(Object.values(files).join()).toContain("3dmodel");

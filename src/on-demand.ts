@@ -1,0 +1,13 @@
+/** The large functions load at their first call, so that a page which meshes in a worker does not load them too. */
+import type * as Improving from "./improve.js";
+import type * as Inspecting from "./inspect.js";
+import type * as Meshing from "./mesh.js";
+import type * as Checking from "./quality/check.js";
+
+export const mesh: typeof Meshing.mesh = async (...args) => (await import("./mesh.js")).mesh(...args);
+
+export const inspect: typeof Inspecting.inspect = async (...args) => (await import("./inspect.js")).inspect(...args);
+
+export const improve: typeof Improving.improve = async (...args) => (await import("./improve.js")).improve(...args);
+
+export const check: typeof Checking.check = async (...args) => (await import("./quality/check.js")).check(...args);
