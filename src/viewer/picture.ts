@@ -75,6 +75,8 @@ export function keepPicture(scene: Scene): void {
 function keepLayer(scene: Scene, name: LayerName): void {
   let wanted: Subject | undefined;
   const draw = coalesced(async () => {
+    // The panels are laid out first. With few cores, the workers would slow that down.
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
     const subject = wanted;
     if (!subject) return;
     const drawing = await engine.call("draw", subject).catch((error) => void showError("Drawing failed", error));

@@ -61,6 +61,9 @@ const geometries = new Map<number, GeometryModel>();
 const meshes = new Map<number, MeshModel>();
 let lastId = 0;
 
+// A mesh can then be downloaded even if the server has been stopped.
+void Promise.allSettled(MESH_FORMATS.map((format) => format.loadWriter()));
+
 function held<T>(models: Map<number, T>, id: number): T {
   const model = models.get(id);
   if (model) return model;
@@ -70,8 +73,7 @@ function held<T>(models: Map<number, T>, id: number): T {
 function hold(mesh: Mesh, report: MeshSummary["report"], stage: Box): MeshSummary {
   const model = new MeshModel(mesh, stage);
   meshes.set(++lastId, model);
-  // The mesh can then be downloaded even if the server is stopped.
-  void Promise.allSettled(MESH_FORMATS.map((format) => format.loadWriter()));
+
   return {
     id: lastId,
     report,

@@ -69,7 +69,6 @@ export function Viewport() {
       {state.tab.value === "input" && scene.value && <FaultPins scene={scene.value} />}
       {isMesh && scene.value && <MeshTools scene={scene.value} />}
       {!isOpen && <Welcome />}
-
       {isMesh && <ElementCard />}
     </main>
   );
