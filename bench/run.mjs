@@ -8,6 +8,7 @@ import { read } from "meshwright";
 import { gmshSphere, gmshSurface, gmshVersion } from "./gmsh.mjs";
 import { measureReading } from "./reading.mjs";
 import { RUNTIMES } from "./runtimes.mjs";
+import { viewerTable } from "./viewer.mjs";
 import { measureWriters, meshioVersion, PEERS } from "./writers.mjs";
 
 const EXAMPLES = ["knot.stl", "jack.obj"].map((name) => fileURLToPath(new URL(`../examples/${name}`, import.meta.url)));
@@ -139,7 +140,7 @@ await new Command("npm run bench --")
   .option("--count <list>", "the numbers of queries, hexes and tets", parseCounts, [20_000])
   .option("--triangles <list>", "the sizes of the files to read", parseCounts, [500_000, 5_000_000])
   .option("--hexes <list>", "the sizes of the meshes to write", parseCounts, [1_000_000])
-  .addOption(someOf("part", "what to time", ["kernels", "job", "gmsh", "read", "write"]))
+  .addOption(someOf("part", "what to time", ["kernels", "job", "gmsh", "read", "write", "viewer"]))
   .addOption(someOf("format", "the formats to write", Object.keys(PEERS)))
   .addOption(someOf("runtime", "where to run", Object.keys(RUNTIMES)))
   .addOption(someOf("grid", "the grids of the whole job", ["uniform", "graded"]))
@@ -150,9 +151,10 @@ await new Command("npm run bench --")
     for (const count of options.part.includes("write") ? options.hexes : []) {
       await attempt(`writing ${count} hexes`, () => writingTable(count, options.format));
     }
-    if (options.part.every((part) => part === "read" || part === "write")) return;
     // npm runs scripts in the package's folder, not the user's.
-    const paths = inputs.map((path) => resolve(process.env.INIT_CWD ?? ".", path));
-    for (const path of paths.length > 0 ? paths : EXAMPLES) await attempt(path, () => benchmark(path, options));
+    const paths = inputs.length > 0 ? inputs.map((path) => resolve(process.env.INIT_CWD ?? ".", path)) : EXAMPLES;
+    if (options.part.includes("viewer")) await attempt("the viewer", () => viewerTable(paths, options.count));
+    if (!options.part.some((part) => ["kernels", "job", "gmsh"].includes(part))) return;
+    for (const path of paths) await attempt(path, () => benchmark(path, options));
   })
   .parseAsync();

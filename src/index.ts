@@ -9,12 +9,18 @@ export type { ImproveOptions } from "./improve.js";
 export type { Inspection } from "./inspect.js";
 export type { Source } from "./io/bytes.js";
 export { type ReadOptions, read } from "./io/geometry-formats.js";
-export { type OutputFile, readMesh, type WriteOptions, write, writeFiles } from "./io/mesh-formats.js";
+export {
+  type OutputFile,
+  type ReadMeshOptions,
+  readMesh,
+  type WriteOptions,
+  write,
+  writeFiles,
+} from "./io/mesh-formats.js";
 export type { FormatNote } from "./io/notes.js";
-export type { Block, DataArray, Group, Mesh } from "./model/mesh.js";
-export type { CheckReport, Fault, Fit, Quality, Report } from "./model/report.js";
+export type { Block, DataArray, Group, Mesh, PatchType } from "./model/mesh.js";
+export type { CheckReport, Fault, Fit, GroupSummary, Quality, Report } from "./model/report.js";
 export { check, improve, inspect, mesh } from "./on-demand.js";
 export type { MeshOptions, NamedSelector, Refinement, RunOptions, Side } from "./options.js";
-
 export type { Result } from "./run.js";
 export { meshInWorker } from "./worker/mesh-in-worker.js";

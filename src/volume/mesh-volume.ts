@@ -3,8 +3,7 @@ import { MeshwrightError } from "../../host/base/errors.js";
 import type { Job } from "../../host/gpu/job.js";
 import { withMidNodes } from "../curve/mid-nodes.js";
 import { quartered } from "../curve/quartered.js";
-import { withFeatures } from "../geometry/features/sharp-solid.js";
-import { diagonalOf, type Solid } from "../geometry/solid.js";
+import { diagonalOf } from "../geometry/solid.js";
 import type { Mesh } from "../model/mesh.js";
 import type { CheckReport, Fit, Report } from "../model/report.js";
 import type { MeshOptions } from "../options.js";
@@ -13,14 +12,12 @@ import { verify } from "../quality/verify.js";
 import type { Result } from "../run.js";
 import type { Brief } from "../select/brief.js";
 import { checkGroups } from "../select/groups.js";
-import { detailsOf } from "../sizing/details/survey.js";
-import { sizeField } from "../sizing/field.js";
 import { assemble } from "./assemble.js";
 import type { Wishes } from "./choose.js";
-import { sizeAtBody } from "./flow.js";
 import { type Hexes, meshHexes } from "./hexes.js";
 import { domainVolume, type Problem } from "./layout.js";
-import { MCHEX, type Method, OVERLAY } from "./methods.js";
+import { type Method, OVERLAY } from "./methods.js";
+import { setUp } from "./set-up.js";
 
 /** Chords cut a little off any curved crease. */
 const CREASES_EXPECTED = 0.99;
@@ -31,40 +28,16 @@ export async function meshVolume(
   options: MeshOptions,
   job: Job,
 ): Promise<Result<CheckReport & Pick<Report, "method" | "size" | "fit">>> {
-  const { count, tolerance, uniform = false } = options;
-  const { body } = brief.solid;
-  const side = body ? "inside" : (options.side ?? "inside");
-  const solid = await withFeatures(brief.solid, options.featureAngle, side === "inside" && !body?.box, job);
-  const { frame, name } = solid;
-  const usualAtBody = sizeAtBody(brief.solid, options, job);
-  const sides = [side !== "inside", side !== "outside"] as const;
-  const wishes = {
-    uniform,
-    count,
-    tolerance: tolerance && tolerance * diagonalOf(solid),
-    minSize: options.minSize && options.minSize / frame.scale,
-  };
-
+  const { solid, wishes, ways, problemFor } = await setUp(brief, named, options, job);
+  const { frame, name, body } = solid;
   let fault = "";
-  for (const { method, sharp, finer = 1 } of attemptsFor(solid, named, uniform, usualAtBody !== undefined)) {
-    const second =
-      finer > 1
-        ? "the body got smaller elements"
-        : `${method.name} was used${solid.features ? " without creases" : ""}`;
-    if (fault) job.warn(`the first choice gave no valid mesh, so ${second}`);
+  for (const way of ways) {
+    const { method, sharp, finer = 1 } = way;
+    const other = `${method.name} was used${solid.features ? " without creases" : ""}`;
+    if (fault)
+      job.warn(`the first choice gave no valid mesh, so ${finer > 1 ? "the body got smaller elements" : other}`);
     if (solid.features && !sharp) job.warn("the part's sharp edges are rounded off");
-    const atBody = usualAtBody && { ...usualAtBody, size: usualAtBody.size / finer };
-    const focus = atBody && atBody.size / frame.scale;
-    const features = sharp ? solid.features : undefined;
-    const problem = {
-      solid: { ...solid, features },
-      field: sizeField(options, [...brief.localSizes, ...(atBody ? [atBody] : [])], solid),
-      sides,
-      method,
-      job,
-      details: features && detailsOf(solid, features, job, focus),
-      focus,
-    };
+    const problem = problemFor(way);
     let { hexes, made, checked } = await attempt(problem, brief, wishes, sharp);
     // Only with features are narrow gaps kept open. Without, an overlap is too rare to be looked for twice in every mesh.
     if (!sharp && checked.faults[0]?.kind === "overlap")
@@ -99,22 +72,6 @@ async function curved({ solid, job }: Problem, hexes: Hexes, plain: Mesh) {
   const fault = checked.faults[0]?.message;
   if (fault) throw new MeshwrightError("unmeshable", `${solid.name}: ${fault} Try another --size, or --order 1.`);
   return { hexes: { ...hexes, gaps }, made, checked };
-}
-
-interface Way {
-  readonly method: Method;
-  readonly sharp: boolean;
-  /** The size at a flow's body is divided by this. */
-  readonly finer?: number;
-}
-
-/** The best way first, and the surest last. Only the overlay follows creases, which the box of a flow cannot do without. */
-function attemptsFor({ features, body }: Solid, named: Method | undefined, uniform: boolean, hasFocus: boolean): Way[] {
-  if (body?.isOutside && features)
-    return (hasFocus ? [1, 2] : [1]).map((finer) => ({ method: OVERLAY, sharp: true, finer }));
-  const methods = named ? [named] : uniform && !features ? [MCHEX] : [OVERLAY, MCHEX];
-  const rounded = methods.map((method) => ({ method, sharp: false }));
-  return features && methods[0] === OVERLAY ? [{ method: OVERLAY, sharp: true }, ...rounded] : rounded;
 }
 
 function warnOfCompromises(

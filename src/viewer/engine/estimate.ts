@@ -1,20 +1,18 @@
 /** About how many elements some options would give, from the first steps of meshing. */
 import { Job } from "../../../host/gpu/job.js";
 import { domainOf } from "../../geometry/domain.js";
-import { withFeatures } from "../../geometry/features/sharp-solid.js";
 import { diagonalOf, type Solid } from "../../geometry/solid.js";
 import { methodFor } from "../../methods.js";
 import { checkMeshOptions, type MeshOptions } from "../../options.js";
 import { type Brief, briefFor } from "../../select/brief.js";
-import { detailsOf } from "../../sizing/details/survey.js";
 import { sizeField } from "../../sizing/field.js";
 import { linesOf } from "../../surface/crease-map.js";
 import { TRIANGLES_A_SQUARE } from "../../surface/grid.js";
 import { sizeRange } from "../../surface/sizes.js";
 import { chooseLayout } from "../../volume/choose.js";
-import { sizeAtBody } from "../../volume/flow.js";
 import { refuseTooMany, sizeForCount, uniformCount } from "../../volume/layout.js";
 import { MCHEX, OVERLAY } from "../../volume/methods.js";
+import { setUp } from "../../volume/set-up.js";
 
 export interface Estimate {
   readonly count: number;
@@ -40,20 +38,11 @@ export async function estimate(solid: Solid, options: MeshOptions, signal: Abort
   return ESTIMATORS[methodFor(options).element]?.(brief, options, job);
 }
 
-function wishesOf({ uniform = false, count, tolerance }: MeshOptions, solid: Solid) {
-  return { uniform, count, tolerance: tolerance && tolerance * diagonalOf(solid) };
-}
-
 async function estimateHexes(brief: Brief, options: MeshOptions, job: Job): Promise<Estimate> {
-  const { body } = brief.solid;
-  const side = body ? "inside" : (options.side ?? "inside");
-  const method = options.method === MCHEX.name ? MCHEX : OVERLAY;
-  const mayTurn = side === "inside" && !body?.isOutside;
-  const solid = method === OVERLAY ? await withFeatures(brief.solid, undefined, mayTurn, job) : brief.solid;
-  const field = sizeField(options, brief.localSizes.concat(sizeAtBody(brief.solid, options, job) ?? []), solid);
-  const sides = [side !== "inside", side !== "outside"] as const;
-  const details = solid.features && detailsOf(solid, solid.features, job);
-  const problem = { solid, field, sides, method, job, details };
+  const named = [MCHEX, OVERLAY].find(({ name }) => name === options.method);
+  const { wishes, ways, problemFor } = await setUp(brief, named, options, job);
+  const problem = problemFor(ways[0]);
+  const { solid, field } = problem;
   const { scale } = solid.frame;
   if (options.count) {
     refuseTooMany(problem, options.count);
@@ -64,7 +53,7 @@ async function estimateHexes(brief: Brief, options: MeshOptions, job: Job): Prom
     refuseTooMany(problem, plain, field.constant);
     return { count: plain, size: scale * field.constant, isUnrefined: field.zones.length > 0 };
   }
-  const layout = await chooseLayout(problem, wishesOf(options, solid));
+  const layout = await chooseLayout(problem, wishes);
   // Following creases adds layers, and takes others away.
   const count =
     solid.features && layout.count > 0 && layout.count < MOST_DRAFTED
@@ -75,7 +64,9 @@ async function estimateHexes(brief: Brief, options: MeshOptions, job: Job): Prom
 
 async function estimateTriangles({ solid, localSizes }: Brief, options: MeshOptions, job: Job): Promise<Estimate> {
   const field = sizeField(options, localSizes, solid);
-  const { start } = sizeRange({ solid, field, wishes: wishesOf(options, solid), ...linesOf(solid, undefined), job });
+  const { uniform, count, tolerance } = options;
+  const wishes = { uniform, count, tolerance: tolerance && tolerance * diagonalOf(solid) };
+  const { start } = sizeRange({ solid, field, wishes, ...linesOf(solid, undefined), job });
   const size = start * solid.frame.scale;
   if (options.count) return { count: options.count, size };
   return { count: (TRIANGLES_A_SQUARE * solid.area) / start ** 2, size, isUnrefined: !options.uniform };

@@ -14,7 +14,7 @@ import {
   type Report,
 } from "../../index.js";
 import { MESH_FORMATS } from "../../io/mesh-formats.js";
-import type { Kind } from "../../io/node-orders.js";
+import type { Kind } from "../../model/node-orders.js";
 import type { Colour } from "../palette.js";
 import { estimate } from "./estimate.js";
 import { GeometryModel } from "./geometry-model.js";

@@ -1,1 +1,0 @@
-export type { Kind } from "../model/node-orders.js";
