@@ -7,6 +7,8 @@ export default defineConfig({
   test: {
     // Dawn finds its driver through the process's environment, which a thread cannot set.
     pool: "forks",
+    // By default one core is left free, which is half of a small machine.
+    maxWorkers: "100%",
     // Software adapters on a busy machine are slow.
     testTimeout: 120_000,
     hookTimeout: 120_000,

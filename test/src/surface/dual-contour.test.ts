@@ -107,7 +107,9 @@ test("a hole that nobody has capped is closed by the sign", async () => {
   const triangles = whole.triangles.filter((_, at) => isLow(at));
   const bvh = buildBvh(whole.points, triangles);
   const open = { ...whole, triangles, bvh, sign: { dipoles: buildDipoles(bvh), open: true }, topology: undefined };
-  const { points, blocks } = (await dualContour(open, { size: 0.15 }, job)).mesh;
+  const { points, blocks } = (
+    await dualContour({ solid: open, boundaries: [], walls: [], localSizes: [] }, { size: 0.15 }, job)
+  ).mesh;
   expect(expectClosedManifold(blocks[0].nodes)).toBe(2);
   const cap = (Math.PI * 0.3 ** 2 * (3 - 0.3)) / 3;
   expect(enclosedVolume({ points, triangles: blocks[0].nodes }) / ((4 / 3) * Math.PI - cap)).toBeCloseTo(0.99, 1.5);
@@ -132,7 +134,7 @@ test("named patches become groups of whole triangles", async () => {
     (triangle) => [0, 1, 2].every((corner) => Math.abs(heightOf(3 * triangle + corner)) < 1e-9),
   );
   const sides = Uint32Array.from(onInlet.flatMap((triangle) => [0, 1, 2].flatMap((side) => [0, triangle, side])));
-  expect(made.groups).toEqual([{ name: "inlet", sides }]);
+  expect(made.groups).toEqual([{ name: "inlet", sides, type: "patch" }]);
 });
 
 test.each([0.23, 0.31, 0.37])("a patch in a flat face keeps its outline at size %d", async (size) => {
