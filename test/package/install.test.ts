@@ -1,16 +1,6 @@
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, relative } from "node:path";
+import { basename, join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
@@ -33,10 +23,8 @@ afterAll(() => rmSync(top, { recursive: true }));
 
 /** A repository of the files as they are now. Packing in the checkout would rebuild dist/ under the other tests. */
 beforeAll(async () => {
-  const listed = await runProgram("git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"]);
-  for (const path of listed.split("\0").filter((path) => path && existsSync(join(ROOT, path)))) {
-    cpSync(join(ROOT, path), join(repository, path));
-  }
+  const isSource = (path: string) => !/^(\.git|node_modules|dist)$/.test(basename(path));
+  cpSync(ROOT, repository, { recursive: true, filter: isSource });
   const author = ["-c", "user.name=test", "-c", "user.email=test@example.test", "-c", "commit.gpgsign=false"];
   for (const args of [["init"], ["add", "."], [...author, "commit", "-m", "Test"]])
     await runProgram("git", args, repository);
