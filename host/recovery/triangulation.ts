@@ -1,176 +1,229 @@
-import { nextEdge as next, previousEdge as previous } from "../base/half-edges.js";
+import { extended } from "../base/arrays.js";
+import { nextEdge, previousEdge, triangleOf } from "../base/half-edges.js";
+import { isInCircle, turn } from "../base/predicates.js";
 
-/** Points are rounded to a grid this fine, on which `turn` is exact in doubles. */
-const GRID = 2 ** 25;
-const MARGIN = GRID / 4;
-/** An edge is flipped only if the circle test passes by this share of its terms, so that rounding cannot loop. */
-const CIRCLE_SLACK = 1e-12;
+/** In place of a twin, a corner or a leaving edge. */
+export const NONE = -1;
 
 /**
- * A Delaunay triangulation of points in a plane, inside a square of four more, by Lawson's flips.
- * Edge 3t + k runs anticlockwise from corner k of triangle t.
+ * Triangles in a plane, with the local changes that all planar methods are made of. Edge 3t + k runs anticlockwise
+ * from corner k of triangle t. Adding a point or a triangle may replace the arrays.
  */
 export class Triangulation {
-  readonly corners: number[] = [];
-  /** The same edge, run the other way; -1 on the square. */
-  readonly twins: number[] = [];
-  /** Edges that are never flipped. */
-  readonly fixed: boolean[] = [];
-  /** For each point, the vertex that stands for it: itself, unless another is at the same place. */
-  readonly vertexOf: Uint32Array;
-  private readonly xy: Float64Array;
-  /** An edge that leaves each vertex. */
-  private readonly leaving: Int32Array;
+  /** x, y of each vertex. */
+  xy: Float64Array;
+  /** An edge that leaves each vertex; NONE while it is in no triangle. */
+  leaving: Int32Array;
+  pointCount = 0;
+  /** The vertex that each edge leaves; NONE in a triangle that was removed. */
+  corners: Int32Array;
+  /** The same edge, run the other way. */
+  twins: Int32Array;
+  /** Not zero for an edge that is never flipped. The value stays with the edge, and both of its halves. */
+  fixed: Int32Array;
+  /** One a triangle. The parts of a triangle inherit it. */
+  regions: Int32Array;
+  edgeCount = 0;
 
-  /** `points` holds x and y of each. It is fastest if neighbours in the list are near each other. */
-  constructor(points: ArrayLike<number>) {
-    const count = points.length / 2;
-    this.xy = onGrid(points);
-    this.vertexOf = new Uint32Array(count);
-    this.leaving = new Int32Array(count + 4);
-    this.setTriangle(0, count, count + 1, count + 2);
-    this.setTriangle(3, count, count + 2, count + 3);
-    for (const edge of [0, 1, 4, 5]) this.link(edge, -1);
-    this.link(2, 3);
-    // From coarse to fine, since points along a curve, taken in order, need a quadratic number of flips.
-    let last = count;
-    for (let stride = 2 ** Math.floor(Math.log2(count)); stride >= 1; stride /= 2) {
-      for (let point = stride - 1; point < count; point += 2 * stride) {
-        last = this.insert(point, this.leaving[last]);
-        this.vertexOf[point] = last;
-      }
-    }
+  /** With room for so many vertices. */
+  constructor(room: number) {
+    this.xy = new Float64Array(2 * room);
+    this.leaving = new Int32Array(room);
+    this.corners = new Int32Array(6 * room);
+    this.twins = new Int32Array(6 * room);
+    this.fixed = new Int32Array(6 * room);
+    this.regions = new Int32Array(2 * room);
   }
 
-  /** Twice the signed area of three vertices. */
+  /** Makes room for so many more vertices, and their triangles. */
+  reserve(more: number): void {
+    const [points, edges] = [this.pointCount + more, this.edgeCount + 6 * more];
+    if (points > this.leaving.length) {
+      this.xy = extended(this.xy, 2 * points);
+      this.leaving = extended(this.leaving, points);
+    }
+    if (edges <= this.corners.length) return;
+    this.corners = extended(this.corners, edges);
+    this.twins = extended(this.twins, edges);
+    this.fixed = extended(this.fixed, edges);
+    this.regions = extended(this.regions, edges / 3);
+  }
+
+  /** A vertex that is in no triangle yet. */
+  addPoint(x: number, y: number): number {
+    if (this.pointCount === this.leaving.length) this.reserve(16 + (this.pointCount >> 1));
+    const vertex = this.pointCount++;
+    this.xy[2 * vertex] = x;
+    this.xy[2 * vertex + 1] = y;
+    this.leaving[vertex] = NONE;
+    return vertex;
+  }
+
+  /** Gives its first edge. It has no neighbours yet. */
+  addTriangle(a: number, b: number, c: number, region: number): number {
+    if (this.edgeCount === this.corners.length) this.reserve(16 + (this.pointCount >> 1));
+    const { corners, twins, fixed, leaving } = this;
+    const first = this.edgeCount;
+    this.edgeCount += 3;
+    corners[first] = a;
+    corners[first + 1] = b;
+    corners[first + 2] = c;
+    for (let edge = first; edge < first + 3; edge++) {
+      leaving[corners[edge]] = edge;
+      twins[edge] = NONE;
+      fixed[edge] = 0;
+    }
+    this.regions[triangleOf(first)] = region;
+    return first;
+  }
+
+  /** Twice the signed area of three vertices. Its sign is exact. */
   turn(a: number, b: number, c: number): number {
     const { xy } = this;
-    const forward = (xy[2 * b] - xy[2 * a]) * (xy[2 * c + 1] - xy[2 * a + 1]);
-    return forward - (xy[2 * b + 1] - xy[2 * a + 1]) * (xy[2 * c] - xy[2 * a]);
+    return turn(xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1], xy[2 * c], xy[2 * c + 1]);
   }
 
-  /** The first edge that leaves a vertex and passes the test; or -1. The vertex must not be one of the square's. */
+  /** Positive if the point is to the left of the edge. */
+  side(edge: number, x: number, y: number): number {
+    const { xy, corners } = this;
+    const a = corners[edge];
+    const b = corners[nextEdge(edge)];
+    return turn(xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1], x, y);
+  }
+
+  /** The next edge anticlockwise that leaves the same vertex; NONE at a border. */
+  around(edge: number): number {
+    return this.twins[previousEdge(edge)];
+  }
+
+  /** An edge that leaves a vertex and passes the test; or NONE. Where borders touch, only one fan is searched. */
   findLeaving(vertex: number, test: (edge: number) => boolean): number {
-    let edge = this.leaving[vertex];
+    const first = this.leaving[vertex];
+    let edge = first;
     do {
       if (test(edge)) return edge;
-      edge = this.twins[previous(edge)];
-    } while (edge !== this.leaving[vertex]);
-    return -1;
-  }
-
-  /** Turns the diagonal of the two triangles at an edge. The new one is the last edge of both. */
-  flip(edge: number): void {
-    const { corners, twins, fixed } = this;
-    const twin = twins[edge];
-    const outer = [previous(edge), next(twin), previous(twin), next(edge)];
-    const [c, a, d, b] = outer.map((side) => corners[side]);
-    const across = outer.map((side) => twins[side]);
-    const wasFixed = outer.map((side) => fixed[side]);
-    const [one, other] = [edge - (edge % 3), twin - (twin % 3)];
-    this.setTriangle(one, c, a, d);
-    this.setTriangle(other, d, b, c);
-    for (const [at, side] of [one, one + 1, other, other + 1].entries()) {
-      this.link(side, across[at]);
-      fixed[side] = wasFixed[at];
+      edge = this.around(edge);
+    } while (edge !== first && edge !== NONE);
+    if (edge === first) return NONE;
+    for (edge = first; this.twins[edge] !== NONE; ) {
+      edge = nextEdge(this.twins[edge]);
+      if (test(edge)) return edge;
     }
-    this.link(one + 2, other + 2);
+    return NONE;
   }
 
-  /** Flips until these edges, and those that the flips disturb, are Delaunay or fixed. Empties the list. */
+  edgeBetween(from: number, to: number): number {
+    return this.findLeaving(from, (edge) => this.corners[nextEdge(edge)] === to);
+  }
+
+  link(edge: number, twin: number): void {
+    this.twins[edge] = twin;
+    if (twin !== NONE) this.twins[twin] = edge;
+  }
+
+  /** Whether the two triangles at an edge are convex together. */
+  canFlip(edge: number): boolean {
+    const { corners } = this;
+    const twin = this.twins[edge];
+    if (twin === NONE || this.fixed[edge]) return false;
+    const near = corners[previousEdge(edge)];
+    const far = corners[previousEdge(twin)];
+    return this.turn(near, corners[edge], far) > 0 && this.turn(far, corners[twin], near) > 0;
+  }
+
+  /** Turns the diagonal of two triangles. The new one is the edge before this one, and the edges after stay as they are. */
+  flip(edge: number): void {
+    const { corners, leaving } = this;
+    const twin = this.twins[edge];
+    const near = previousEdge(edge);
+    const far = previousEdge(twin);
+    leaving[corners[edge]] = nextEdge(twin);
+    leaving[corners[twin]] = nextEdge(edge);
+    corners[edge] = corners[far];
+    corners[twin] = corners[near];
+    this.takeOver(edge, far);
+    this.takeOver(twin, near);
+    this.link(near, far);
+  }
+
+  /** Whether a flip would bring the edge in line with the circle test. */
+  isIllegal(edge: number): boolean {
+    const { corners } = this;
+    const twin = this.twins[edge];
+    if (twin === NONE || this.fixed[edge]) return false;
+    return isInCircle(this.xy, corners[edge], corners[twin], corners[previousEdge(edge)], corners[previousEdge(twin)]);
+  }
+
+  /** Flips until these edges, and those that the flips disturb, are Delaunay or fixed (Lawson). Empties the list. */
   relax(edges: number[]): void {
     for (let edge = edges.pop(); edge !== undefined; edge = edges.pop()) {
+      if (!this.isIllegal(edge)) continue;
       const twin = this.twins[edge];
-      if (twin < 0 || this.fixed[edge] || !this.isInCircle(edge, this.corners[previous(twin)])) continue;
-      const [one, other] = [edge - (edge % 3), twin - (twin % 3)];
       this.flip(edge);
-      edges.push(one, one + 1, other, other + 1);
+      edges.push(edge, nextEdge(edge), twin, nextEdge(twin));
     }
   }
 
-  /** A point on an edge makes a flat triangle, which the first flip removes. */
-  private insert(point: number, start: number): number {
-    const { corners, twins, xy } = this;
-    const first = this.locate(point, start);
-    const [a, b, c] = corners.slice(first, first + 3);
-    const same = [a, b, c].find(
-      (vertex) => xy[2 * vertex] === xy[2 * point] && xy[2 * vertex + 1] === xy[2 * point + 1],
-    );
-    if (same !== undefined) return same;
-    const across = twins.slice(first, first + 3);
-    const parts = [first, corners.length, corners.length + 3];
-    this.setTriangle(parts[0], a, b, point);
-    this.setTriangle(parts[1], b, c, point);
-    this.setTriangle(parts[2], c, a, point);
-    for (const [at, part] of parts.entries()) {
-      this.link(part, across[at]);
-      this.link(part + 1, parts[(at + 1) % 3] + 2);
-    }
-    const flat = parts.find((part) => this.turn(corners[part], corners[part + 1], point) === 0);
-    if (flat !== undefined) {
-      const beyond = twins[flat] - (twins[flat] % 3);
-      this.flip(flat);
-      parts.push(flat + 1, beyond, beyond + 1);
-    }
-    this.relax(parts);
-    return point;
+  /** Joins a vertex to the corners of the triangle at an edge. */
+  splitTriangle(edge: number, vertex: number): void {
+    const second = nextEdge(edge);
+    const third = previousEdge(edge);
+    const apex = this.corners[third];
+    const region = this.regions[triangleOf(edge)];
+    const right = this.addTriangle(this.corners[second], apex, vertex, region);
+    const left = this.addTriangle(apex, this.corners[edge], vertex, region);
+    this.corners[third] = vertex;
+    this.takeOver(right, second);
+    this.takeOver(left, third);
+    this.link(second, right + 2);
+    this.link(third, left + 1);
+    this.link(right + 1, left + 2);
   }
 
-  /** The first edge of a triangle that holds the point. The order of the tests varies, so the walk cannot circle. */
-  private locate(point: number, start: number): number {
-    const { corners, twins } = this;
-    let edge = start;
-    for (let passed = 0, random = point; passed < 3; ) {
-      if (this.turn(corners[edge], corners[next(edge)], point) >= 0) {
-        edge = next(edge);
-        passed++;
-      } else {
-        random = (Math.imul(random, 1664525) + 1013904223) | 0;
-        edge = random < 0 ? next(twins[edge]) : previous(twins[edge]);
-        passed = 0;
-      }
+  /** Puts a vertex on an edge, which then ends at it. */
+  splitEdge(edge: number, vertex: number): void {
+    const twin = this.twins[edge];
+    const rest = this.halve(edge, vertex);
+    if (twin === NONE) return;
+    this.link(edge, this.halve(twin, vertex));
+    this.link(twin, rest);
+  }
+
+  /** Merges the vertex that an edge leaves, which must be on no border or fixed edge, into the one that it reaches. */
+  collapse(edge: number): void {
+    const { corners, twins, fixed, leaving } = this;
+    const twin = twins[edge];
+    const [from, to] = [corners[edge], corners[twin]];
+    for (let spoke = this.around(edge); spoke !== edge; spoke = this.around(spoke)) corners[spoke] = to;
+    for (const [inner, outer] of [
+      [previousEdge(edge), nextEdge(edge)],
+      [nextEdge(twin), previousEdge(twin)],
+    ]) {
+      const kept = twins[inner];
+      this.link(kept, twins[outer]);
+      fixed[kept] = fixed[outer];
+      leaving[corners[kept]] = kept;
+      leaving[corners[nextEdge(kept)]] = nextEdge(kept);
     }
-    return edge - (edge % 3);
+    for (const gone of [edge, twin]) corners.fill(NONE, gone - (gone % 3), gone - (gone % 3) + 3);
+    leaving[from] = NONE;
   }
 
-  private isInCircle(edge: number, point: number): boolean {
-    const { corners, xy } = this;
-    let sum = 0;
-    let size = 0;
-    for (let k = 0, side = edge; k < 3; k++, side = next(side)) {
-      const apex = corners[previous(side)];
-      const squared = (xy[2 * apex] - xy[2 * point]) ** 2 + (xy[2 * apex + 1] - xy[2 * point + 1]) ** 2;
-      const term = squared * this.turn(point, corners[side], corners[next(side)]);
-      sum += term;
-      size += Math.abs(term);
-    }
-    return sum > CIRCLE_SLACK * size;
+  private halve(edge: number, vertex: number): number {
+    const second = nextEdge(edge);
+    const { corners, regions } = this;
+    const rest = this.addTriangle(vertex, corners[second], corners[previousEdge(edge)], regions[triangleOf(edge)]);
+    this.corners[second] = vertex;
+    this.fixed[rest] = this.fixed[edge];
+    this.takeOver(rest + 1, second);
+    this.link(second, rest + 2);
+    return rest;
   }
 
-  private setTriangle(first: number, ...vertices: number[]): void {
-    for (let k = 0; k < 3; k++) {
-      this.corners[first + k] = vertices[k];
-      this.twins[first + k] = -1;
-      this.fixed[first + k] = false;
-      this.leaving[vertices[k]] = first + k;
-    }
+  /** `edge` takes the place of `old` beside its neighbour. */
+  private takeOver(edge: number, old: number): void {
+    this.link(edge, this.twins[old]);
+    this.fixed[edge] = this.fixed[old];
+    this.fixed[old] = 0;
   }
-
-  private link(edge: number, twin: number): void {
-    this.twins[edge] = twin;
-    if (twin >= 0) this.twins[twin] = edge;
-  }
-}
-
-/** The points as whole numbers, and then the corners of the square. */
-function onGrid(points: ArrayLike<number>): Float64Array {
-  const low = [Infinity, Infinity];
-  let extent = Number.MIN_VALUE;
-  for (let at = 0; at < points.length; at++) low[at % 2] = Math.min(low[at % 2], points[at]);
-  for (let at = 0; at < points.length; at++) extent = Math.max(extent, points[at] - low[at % 2]);
-  const xy = new Float64Array(points.length + 8);
-  for (let at = 0; at < points.length; at++) xy[at] = Math.round(((points[at] - low[at % 2]) / extent) * GRID);
-  const [near, far] = [-MARGIN, GRID + MARGIN];
-  xy.set([near, near, far, near, far, far, near, far], points.length);
-  return xy;
 }
