@@ -4,6 +4,7 @@ export type { Progress } from "../host/base/task.js";
 export { type BufferOptions, type MeshBuffers, toBuffers } from "./embed/to-buffers.js";
 export { fromFunction } from "./geometry/function.js";
 export type { Geometry } from "./geometry/geometry.js";
+export { type CurveOptions, type CurveShape, fromCurves } from "./geometry/planar/from-curves.js";
 export { fromTriangles } from "./geometry/triangles.js";
 export type { ImproveOptions } from "./improve.js";
 export type { Inspection } from "./inspect.js";

@@ -1,14 +1,15 @@
 import { Components } from "../host/base/components.js";
+import { MeshwrightError } from "../host/base/errors.js";
 import { membersOf } from "../host/base/groups.js";
 import { Job, type JobOptions } from "../host/gpu/job.js";
 import { type Examination, examine, soupOf } from "./geometry/examine.js";
 import { DEGREE } from "./geometry/features/creases.js";
 import { type Features, findFeatures } from "./geometry/features/features.js";
 import { boundsOf, Frame } from "./geometry/frame.js";
-import type { Box, Geometry, SurfaceGeometry } from "./geometry/geometry.js";
+import type { Box, FunctionGeometry, Geometry, SurfaceGeometry } from "./geometry/geometry.js";
 import { describePatches, type Patch } from "./geometry/patches/describe.js";
 import { findPatches } from "./geometry/patches/patches.js";
-import { type FaultKind, Findings, findingText } from "./geometry/repair/findings.js";
+import { type FaultKind, Findings } from "./geometry/repair/findings.js";
 import { measureSoup } from "./geometry/repair/measure.js";
 import { agreeWithNeighbours } from "./geometry/repair/orient.js";
 import { checkGeometry } from "./geometry/solid.js";
@@ -50,6 +51,8 @@ const OF_ANY_SHEET: readonly FaultKind[] = ["stray", "hole"];
 export async function inspect(geometry: Geometry, options: InspectOptions = {}): Promise<Inspection> {
   checkGeometry(geometry);
   checkMeshOptions(options);
+  if (geometry.kind === "planar")
+    throw new MeshwrightError("unsupported", `${geometry.name}: a drawing has no solid to inspect.`);
   const needsDevice = geometry.kind === "function" && typeof geometry.distance === "string";
   const job = await Job.open(needsDevice ? options : { ...options, backend: "cpu" });
   try {
@@ -84,11 +87,7 @@ async function ofSurface(surface: SurfaceGeometry, degrees: number | undefined, 
   };
 }
 
-async function ofFunction(
-  geometry: Exclude<Geometry, SurfaceGeometry>,
-  degrees: number | undefined,
-  job: Job,
-): Promise<Inspection> {
+async function ofFunction(geometry: FunctionGeometry, degrees: number | undefined, job: Job): Promise<Inspection> {
   const { contour } = await import("./geometry/function-surface.js");
   const surface = await contour(geometry, Infinity, job);
   const frame = new Frame(boundsOf(surface.points));
@@ -109,7 +108,7 @@ function described(surface: SurfaceGeometry, examination: Examination): Omit<Ins
     faults: faults.map((finding) => ({
       kind: finding.kind,
       count: finding.count,
-      message: findingText(finding, (place) => frame.placeText(place)),
+      message: findings.text(finding, (place) => frame.placeText(place)),
       positions: finding.places.map((place) => [...frame.toWorld(Float64Array.from(place))]),
     })),
   };

@@ -1,3 +1,7 @@
+import type { PlanarGeometry } from "./planar/drawing.js";
+
+export type { PlanarGeometry };
+
 /** Least x, y, z, then greatest x, y, z. */
 export type Box = readonly [number, number, number, number, number, number];
 
@@ -30,4 +34,4 @@ export interface FunctionGeometry {
   readonly distance: ((x: number, y: number, z: number) => number) | string;
 }
 
-export type Geometry = SurfaceGeometry | FunctionGeometry;
+export type Geometry = SurfaceGeometry | FunctionGeometry | PlanarGeometry;

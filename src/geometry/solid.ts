@@ -12,7 +12,7 @@ import { examine, soupOf } from "./examine.js";
 import type { Features } from "./features/features.js";
 import { boundsOf, Frame } from "./frame.js";
 import type { Box, Geometry, SurfaceGeometry } from "./geometry.js";
-import { type FaultKind, findingText } from "./repair/findings.js";
+import type { FaultKind } from "./repair/findings.js";
 import { measureSoup } from "./repair/measure.js";
 import type { Soup } from "./repair/soup.js";
 import type { Topology } from "./topology.js";
@@ -58,8 +58,11 @@ export interface Body {
 const HARMLESS: readonly FaultKind[] = ["collapsed", "inside-out", "non-manifold"];
 
 export function checkGeometry(geometry: Geometry): void {
-  if (geometry?.kind === "surface" || geometry?.kind === "function") return;
-  throw new MeshwrightError("bad-input", "this is no geometry. Make one with read, fromTriangles or fromFunction.");
+  if (geometry?.kind === "surface" || geometry?.kind === "function" || geometry?.kind === "planar") return;
+  throw new MeshwrightError(
+    "bad-input",
+    "this is no geometry. Make one with read, fromTriangles, fromCurves or fromFunction.",
+  );
 }
 
 /**
@@ -70,6 +73,13 @@ export function checkGeometry(geometry: Geometry): void {
 export async function solidOf(geometry: Geometry, job: Job, frame?: Frame, detail = Infinity): Promise<Solid> {
   checkGeometry(geometry);
   if (geometry.kind === "surface") return solidOfSurface(geometry, job, frame);
+  if (geometry.kind === "planar") {
+    const remedy = "Give a surface, such as an STL file";
+    throw new MeshwrightError(
+      "unsupported",
+      `${geometry.name} is a flat drawing, but a solid is needed here. ${remedy}.`,
+    );
+  }
   const { contour, evaluate, settle } = await import("./function-surface.js");
   const surface = await contour(geometry, detail, job);
   const local = frame ?? new Frame(boundsOf(surface.points));
@@ -84,7 +94,7 @@ async function solidOfSurface(surface: SurfaceGeometry, job: Job, given?: Frame)
   const { frame, soup, findings, roughVolume } = await examine(surface, job);
   if (soup.count === 0) return given ? solidWithin(surface, soupOf(surface, given), given) : refuseSheet(surface.name);
   for (const finding of findings.list()) {
-    const text = findingText(finding, (place) => frame.placeText(place));
+    const text = findings.text(finding, (place) => frame.placeText(place));
     if (!HARMLESS.includes(finding.kind)) job.warn(given ? `${surface.name}: ${text}` : text);
   }
   const triangles = soup.triangles.slice();

@@ -8,7 +8,7 @@ import { openingOf } from "./text-encoding.js";
 export interface ReadOptions {
   /** The file's name. Its extension gives the format; without a known one, the contents do. */
   readonly name?: string;
-  /** Gives the contents of a file that this one refers to. Only a `.gltf` with separate buffers needs it. */
+  /** Gives the contents of a file that this one refers to. A `.gltf` may need its buffers, and a `.poly` its `.node`. */
   readonly resolve?: (path: string) => Source | Promise<Source>;
   /** Multiplies every coordinate. */
   readonly scale?: number;
@@ -17,7 +17,7 @@ export interface ReadOptions {
 }
 
 /** What a reader has besides the bytes. */
-interface ReadJob {
+export interface ReadJob {
   readonly name: string;
   readonly scale: number;
   readonly resolve: ReadOptions["resolve"];
@@ -79,6 +79,32 @@ export const GEOMETRY_FORMATS: readonly GeometryFormat[] = [
     extensions: [".glb", ".gltf"],
     recognises: (opening) => /^glTF|^\{.*"(asset|accessors|bufferViews|scenes)"\s*:/s.test(opening),
     read: surfaceReader(async () => (await import("./gltf/read.js")).readGltf),
+  },
+  {
+    name: "DXF",
+    extensions: [".dxf"],
+    recognises: (opening) =>
+      /^(0|999)\s/.test(opening) ? /^SECTION\s/m.test(opening) : opening.startsWith("AutoCAD Binary DXF"),
+    read: async (bytes, job) => (await import("./dxf/read.js")).readDxf(bytes, job),
+  },
+  {
+    name: "SVG",
+    extensions: [".svg"],
+    recognises: (opening) => opening.startsWith("<") && /<(\w+:)?svg[\s>]/.test(opening),
+    read: async (bytes, job) => (await import("./svg/read.js")).readSvg(bytes, job),
+  },
+  {
+    name: "GeoJSON",
+    extensions: [".geojson"],
+    recognises: (opening) =>
+      opening.startsWith("{") && /"(features|geometry|geometries|coordinates)"\s*:/.test(opening),
+    read: async (bytes, job) => (await import("./geojson.js")).readGeoJson(bytes, job),
+  },
+  {
+    name: "Triangle .poly",
+    extensions: [".poly"],
+    recognises: (opening) => /^\d+[ \t]+2[ \t]+\d+[ \t]+[01][ \t]*[#\r\n]/.test(opening),
+    read: async (bytes, job) => (await import("./poly.js")).readPoly(bytes, job),
   },
 ];
 

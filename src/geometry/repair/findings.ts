@@ -1,4 +1,4 @@
-import type { Vector } from "../../../host/base/vectors.js";
+import { Tally } from "../tally.js";
 
 /** For each kind of fault: what one is called, what several are, and what meshing makes of them. */
 export const FAULT_TEXTS = {
@@ -29,51 +29,9 @@ export const FAULT_TEXTS = {
 
 export type FaultKind = keyof typeof FAULT_TEXTS;
 
-/** One kind of fault in a geometry. */
-export interface Finding {
-  readonly kind: FaultKind;
-  count: number;
-  /** Of the first few, in the local frame. */
-  readonly places: Vector[];
-}
-
-const MOST_PLACES = 10;
-
-/** The faults that a repair has met. */
-export class Findings {
-  private readonly byKind = new Map<FaultKind, Finding>();
-
-  add(kind: FaultKind, place: Vector, count = 1): void {
-    const finding = this.byKind.get(kind) ?? { kind, count: 0, places: [] };
-    this.byKind.set(kind, finding);
-    finding.count += count;
-    const isKnown = (known: Vector) => known.every((value, axis) => value === place[axis]);
-    if (finding.places.length < MOST_PLACES && !finding.places.some(isKnown)) finding.places.push(place);
+/** The faults that a repair has met. Their places are in the local frame. */
+export class Findings extends Tally<FaultKind> {
+  constructor() {
+    super(FAULT_TEXTS);
   }
-
-  count(kind: FaultKind): number {
-    return this.byKind.get(kind)?.count ?? 0;
-  }
-
-  has(kind: FaultKind): boolean {
-    return this.byKind.has(kind);
-  }
-
-  copy(): Findings {
-    const copy = new Findings();
-    for (const [kind, finding] of this.byKind) copy.byKind.set(kind, { ...finding, places: [...finding.places] });
-    return copy;
-  }
-
-  /** In the order of FAULT_TEXTS. */
-  list(): Finding[] {
-    return Object.keys(FAULT_TEXTS).flatMap((kind) => this.byKind.get(kind as FaultKind) ?? []);
-  }
-}
-
-/** Such as "3 holes, one at (1, 2, 0): capped". */
-export function findingText({ kind, count, places }: Finding, placeText: (place: Vector) => string): string {
-  const [one, several, assumed] = FAULT_TEXTS[kind];
-  const what = count === 1 ? `1 ${one}` : `${count.toLocaleString("en-US")} ${several}, one`;
-  return `${what} at ${placeText(places[0])}: ${assumed}`;
 }

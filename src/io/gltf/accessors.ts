@@ -1,5 +1,5 @@
+import type { Json } from "../json.js";
 import type { Container } from "./container.js";
-import type { Json } from "./json.js";
 
 /** Rows of numbers, which are left in their buffer. */
 export interface Accessor {

@@ -4,9 +4,8 @@ import { MeshwrightError } from "../../../host/base/errors.js";
 import { Base64Reader } from "../base64.js";
 import { checkInputSize, isInsideFolder, openSource } from "../bytes.js";
 import type { ReadOptions } from "../geometry-formats.js";
+import { type Json, parseJson } from "../json.js";
 import { quoted } from "../scanner.js";
-import { asByteText } from "../text-encoding.js";
-import { Json } from "./json.js";
 
 export interface Container {
   readonly document: Json;
@@ -19,13 +18,12 @@ const JSON_CHUNK = 0x4e4f534a;
 const BINARY_CHUNK = 0x004e4942;
 const HEADER_BYTES = 12;
 const CHUNK_HEADER_BYTES = 8;
-/** The document is parsed as one string, and engines allow little more than twice this. */
-const MAX_JSON_BYTES = 2 ** 28;
 
 export function openContainer(bytes: Uint8Array, name: string, resolve: ReadOptions["resolve"]): Container {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const chunks = bytes.length >= 4 && view.getUint32(0, true) === GLB_MAGIC ? chunksOf(view, name) : undefined;
-  const document = parse(chunks ? (chunks.get(JSON_CHUNK) ?? new Uint8Array()) : asByteText(bytes), name);
+  const text = chunks ? (chunks.get(JSON_CHUNK) ?? new Uint8Array()) : bytes;
+  const document = parseJson(text, name, "Export it as GLB, or with separate buffers");
   const version = document.get("asset").get("version").text("1");
   if (!version.startsWith("2")) refuseVersion(name);
 
@@ -62,21 +60,6 @@ function chunksOf(view: DataView, name: string): Map<number, Uint8Array> {
     at = start + length;
   }
   return chunks;
-}
-
-function parse(text: Uint8Array, name: string): Json {
-  if (text.length > MAX_JSON_BYTES) {
-    const cause = `the JSON is past the limit of ${MAX_JSON_BYTES / 2 ** 20} MiB`;
-    throw new MeshwrightError("limit", `${name}: ${cause}. Export it as GLB, or with separate buffers.`);
-  }
-  // Some writers pad the chunk with zeros.
-  const length = text.findLastIndex((byte) => byte !== 0) + 1;
-  try {
-    return new Json(JSON.parse(new TextDecoder().decode(text.slice(0, length))), name);
-  } catch (cause) {
-    const reason = `this is not well-formed JSON: ${(cause as Error).message.replace(/[\s\p{Cc}]+/gu, " ")}`;
-    throw new MeshwrightError("bad-input", `${name}: ${reason}. Copy or export it again.`, { cause });
-  }
 }
 
 function embedded(buffer: Json): Uint8Array {

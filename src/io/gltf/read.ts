@@ -4,12 +4,12 @@ import { MeshwrightError } from "../../../host/base/errors.js";
 import type { Task } from "../../../host/base/task.js";
 import { type Affine, posed } from "../affine.js";
 import type { ReadOptions } from "../geometry-formats.js";
+import type { Json } from "../json.js";
 import type { PolygonSoup } from "../polygon-soup.js";
 import { quoted } from "../scanner.js";
 import { type Facets, flatten, type SceneNode } from "../scene.js";
 import { Accessors } from "./accessors.js";
 import { openContainer } from "./container.js";
-import type { Json } from "./json.js";
 
 const TRIANGLES = 4;
 const STRIP = 5;

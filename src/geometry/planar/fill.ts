@@ -1,0 +1,70 @@
+import { type Faces, OUTSIDE } from "./faces.js";
+import type { Figures } from "./figures.js";
+import { type Network, strokeOf } from "./network.js";
+import { VOID } from "./outline.js";
+
+/** A loop that crosses itself is mended while the twisted or doubly wound part is under this share of it. */
+const TANGLED_SHARE = 0.1;
+
+/** The region of each face. */
+export function regionsOf(network: Network, faces: Faces, figures: Figures): Int32Array {
+  const { fill, region, seeds } = network.geometry;
+  refuseTangles(network, faces, figures);
+  const regions = new Int32Array(faces.areas.length).fill(VOID);
+  const depths = fill === "nested" ? depthsOf(faces, figures) : [];
+  for (const face of figures.windings.keys()) {
+    const over = figures.over(face);
+    if (fill === "enclosed") regions[face] = face === OUTSIDE ? VOID : region;
+    else if (over.length === 0) continue;
+    else if (fill === "painted") regions[face] = figures.all[Math.max(...over)].region;
+    else if (Math.max(...over.map((figure) => depths[figure])) % 2 === 0) regions[face] = region;
+  }
+  for (const seed of seeds) {
+    const face = faces.at([seed.x, seed.y]);
+    if (face !== OUTSIDE) regions[face] = seed.region;
+    else if (seed.region !== VOID) network.note("seed", [seed.x, seed.y]);
+  }
+  return regions;
+}
+
+/** How deep each figure is nested. One is inside another if that is on both sides of all its edges. */
+function depthsOf(faces: Faces, figures: Figures): number[] {
+  const around = new Map<number, number[]>();
+  for (let piece = 0; 2 * piece < faces.of.length; piece++) {
+    const [left, right] = [faces.of[2 * piece], faces.of[2 * piece + 1]];
+    for (const figure of figures.endingAt(piece)) {
+      const others = around.get(figure) ?? figures.over(left);
+      around.set(
+        figure,
+        others.filter((other) => figures.covers(other, left) && figures.covers(other, right)),
+      );
+    }
+  }
+  // On the way in from outside, a figure is met after all that are around it.
+  const depths: number[] = [];
+  for (const face of figures.windings.keys()) {
+    for (const figure of figures.over(face)) {
+      depths[figure] ??= 1 + Math.max(-1, ...(around.get(figure) ?? []).map((other) => depths[other]));
+    }
+  }
+  return depths;
+}
+
+/** A bow tie may be two lobes, or a polygon with two vertices swapped. */
+function refuseTangles(network: Network, faces: Faces, figures: Figures): void {
+  const [plain, odd] = [0, 0].map(() => new Float64Array(figures.all.length));
+  for (const [face, windings] of figures.windings) {
+    for (const [figure, winding] of windings) (winding === 1 ? plain : odd)[figure] += faces.areas[face];
+  }
+  const isTangled = (figure: number) =>
+    figures.all[figure].rule === "positive" &&
+    Math.min(plain[figure], odd[figure]) > TANGLED_SHARE * (plain[figure] + odd[figure]);
+  if (!figures.all.some((_, figure) => isTangled(figure))) return;
+  for (let node = 0; node < network.nodeCount; node++) {
+    const met = [...faces.links.leaving(node)].flatMap((half) => figures.along(half >> 1).map(strokeOf));
+    if (!met.some((figure) => isTangled(figure) && met.filter((each) => each === figure).length > 2)) continue;
+    const place = network.at(node);
+    const cause = `an outline crosses itself at ${network.text(place)}, and it is not plain what is inside`;
+    network.refuse(`${cause}. Check the order of its vertices, or draw each part as a loop of its own.`, [place]);
+  }
+}
