@@ -1,8 +1,8 @@
 import { domainOf } from "./geometry/domain.js";
 import type { Geometry } from "./geometry/geometry.js";
 import { checkGeometry, solidOf } from "./geometry/solid.js";
-import { methodFor } from "./methods.js";
-import { checkMeshOptions, type MeshOptions } from "./options.js";
+import { inputOf, methodFor } from "./methods.js";
+import { checkInput, checkMeshOptions, type MeshOptions } from "./options.js";
 import { type Result, runJob } from "./run.js";
 import { briefFor } from "./select/brief.js";
 
@@ -10,10 +10,13 @@ import { briefFor } from "./select/brief.js";
 export async function mesh(geometry: Geometry, options: MeshOptions = {}): Promise<Result> {
   checkGeometry(geometry);
   checkMeshOptions(options);
-  const method = methodFor(options);
+  methodFor(options, inputOf(geometry));
+  checkInput(options, inputOf(geometry));
   return runJob(options, async (job) => {
     await job.stage("geometry", 0);
+    if (geometry.kind === "planar") return methodFor(options, "drawing").run(geometry, options, job);
     const solid = await solidOf(geometry, job, undefined, typeof options.size === "number" ? options.size : undefined);
-    return method.run(await briefFor(await domainOf(solid, options, job), options, job), options, job);
+    const brief = await briefFor(await domainOf(solid, options, job), options, job);
+    return methodFor(options, "solid").run(brief, options, job);
   });
 }

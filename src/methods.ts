@@ -1,50 +1,81 @@
 /** Every meshing method, once. Help, `meshwright methods` and the choice of a method all come from this list. */
 import type { Job } from "../host/gpu/job.js";
+import type { Geometry, PlanarGeometry } from "./geometry/geometry.js";
 import type { CheckReport, Report } from "./model/report.js";
 import { type MeshOptions, refuseOption } from "./options.js";
+import { PLANAR_METHODS, type PlanarMethod } from "./planar/methods.js";
 import type { Result } from "./run.js";
 import type { Brief } from "./select/brief.js";
 import { MCHEX, type Method, OVERLAY } from "./volume/methods.js";
 
 export type Meshed = Result<CheckReport & Pick<Report, "method" | "size" | "fit">>;
 
-interface Entry {
+export type Input = "solid" | "drawing";
+
+interface Entry<Kind extends Input, Subject> {
   readonly name: string;
   readonly summary: string;
+  readonly input: Kind;
   readonly element: NonNullable<MeshOptions["element"]>;
   /** Loads the method's code, and runs it. Without `options.method`, it may hand over to another for its element. */
-  run(brief: Brief, options: MeshOptions, job: Job): Promise<Meshed>;
+  run(subject: Subject, options: MeshOptions, job: Job): Promise<Meshed>;
 }
 
-function hexEntry(method: Method): Entry {
+type SolidEntry = Entry<"solid", Brief>;
+type DrawingEntry = Entry<"drawing", PlanarGeometry>;
+
+function hexEntry(method: Method): SolidEntry {
   const { name, summary, element } = method;
-  const run: Entry["run"] = async (brief, options, job) => {
+  const run: SolidEntry["run"] = async (brief, options, job) => {
     const { meshVolume } = await import("./volume/mesh-volume.js");
     return meshVolume(brief, options.method === undefined ? undefined : method, options, job);
   };
-  return { name, summary, element, run };
+  return { name, summary, input: "solid", element, run };
 }
 
-export const METHODS: readonly Entry[] = [
+function planarEntry(method: PlanarMethod): DrawingEntry {
+  const { name, summary, element } = method;
+  const run: DrawingEntry["run"] = async (geometry, options, job) =>
+    (await import("./planar/mesh-planar.js")).meshDrawing(geometry, method, options, job);
+  return { name, summary, input: "drawing", element, run };
+}
+
+export const METHODS: readonly (SolidEntry | DrawingEntry)[] = [
   hexEntry(MCHEX),
   hexEntry(OVERLAY),
   {
     name: "dual-contour",
     summary: "wraps the solid in a watertight surface that keeps its sharp edges, from the signs on an octree",
+    input: "solid",
     element: "tri",
     run: async (brief, options, job) => (await import("./surface/dual-contour.js")).dualContour(brief, options, job),
   },
+  ...PLANAR_METHODS.map(planarEntry),
 ];
 
 export const ELEMENTS = [...new Set(METHODS.map(({ element }) => element))];
 
-/** The method that is named, or else the first for the element. */
-export function methodFor({ method, element }: MeshOptions): Entry {
-  const fitting = METHODS.filter((entry) => element === undefined || entry.element === element);
-  if (fitting.length === 0) refuseOption(`element "${element}" is not known. Choose from: ${ELEMENTS.join(", ")}.`);
+export function inputOf({ kind }: Geometry): Input {
+  return kind === "planar" ? "drawing" : "solid";
+}
+
+/** The method that is named, or else the first for the element; without an `input`, for any. */
+export function methodFor<Kind extends Input>({ method, element }: MeshOptions, input?: Kind) {
+  const able = METHODS.filter((entry) => input === undefined || entry.input === input);
+  const fitting = able.filter((entry) => element === undefined || entry.element === element);
+  if (fitting.length === 0) {
+    const cause = element && ELEMENTS.includes(element) ? `cannot be made from a ${input}` : "is not known";
+    refuseOption(`element "${element}" ${cause}. Choose from: ${listed(able.map((entry) => entry.element))}.`);
+  }
   const found = fitting.find(({ name }) => method === undefined || name === method);
-  if (found) return found;
-  const other = METHODS.find(({ name }) => name === method);
-  const cause = other ? `makes ${other.element} elements, and not ${element}` : "is not known";
-  return refuseOption(`method "${method}" ${cause}. Choose from: ${fitting.map(({ name }) => name).join(", ")}.`);
+  if (found) return found as Extract<SolidEntry | DrawingEntry, { input: Kind }>;
+  const [other, foreign] = [able, METHODS].map((entries) => entries.find(({ name }) => name === method));
+  let cause = "is not known";
+  if (other) cause = `makes ${other.element} elements, and not ${element}`;
+  else if (foreign) cause = `meshes a ${foreign.input}, and not a ${input}`;
+  return refuseOption(`method "${method}" ${cause}. Choose from: ${listed(fitting.map(({ name }) => name))}.`);
+}
+
+function listed(names: readonly string[]): string {
+  return [...new Set(names)].join(", ");
 }

@@ -2,7 +2,7 @@ import { MeshwrightError } from "../host/base/errors.js";
 import type { Vector } from "../host/base/vectors.js";
 import type { JobOptions } from "../host/gpu/job.js";
 import type { Box, Geometry } from "./geometry/geometry.js";
-import { PATCH_TYPES, type PatchType } from "./model/mesh.js";
+import { type Mesh, PATCH_TYPES, type PatchType } from "./model/mesh.js";
 
 export interface RunOptions extends JobOptions {
   /** Any warning becomes an error. */
@@ -23,11 +23,49 @@ export interface NamedSelector {
   readonly select: string;
 }
 
+/** So many edges on each side of a drawing that a selector catches. */
+export interface Division {
+  readonly select: string;
+  readonly count: number;
+  /** The last edge's length over the first's, from left to right; on a steep side, upwards. The default is 1. */
+  readonly ratio?: number;
+}
+
+/** The size at one place of a drawing. Between several, it is interpolated. */
+export interface SizePoint {
+  readonly x: number;
+  readonly y: number;
+  readonly size: number;
+}
+
+const MOST_DIVISIONS = 1_000_000;
+
+export const SMOOTHERS = ["shape", "laplacian", "giuliani"] as const;
+export const TREES = ["square", "triangle"] as const;
+
+/** The options that only a drawing takes. */
+interface DrawingOptions {
+  readonly divisions?: readonly Division[];
+  readonly sizePoints?: readonly SizePoint[];
+  /** A mesh whose point array "size" gives the sizes. */
+  readonly background?: Mesh;
+  /** The default is "shape". */
+  readonly smooth?: (typeof SMOOTHERS)[number];
+  /** The cells of the method "quadtree". */
+  readonly tree?: (typeof TREES)[number];
+}
+
+/** The flags of the options that only one kind of input takes. */
+const FLAGS: Readonly<Record<"solid" | "drawing", Partial<Record<keyof MeshOptions, string>>>> = {
+  solid: { box: "box", seed: "seed" },
+  drawing: { divisions: "divide", sizePoints: "size-point", background: "background", smooth: "smooth", tree: "tree" },
+};
+
 export type Side = "inside" | "outside" | "both";
 
-export interface MeshOptions extends RunOptions {
-  /** "tri" meshes the surface of the solid. The default is the element of the method, or else "hex". */
-  readonly element?: "hex" | "tri";
+export interface MeshOptions extends RunOptions, DrawingOptions {
+  /** "tri" on a solid meshes its surface. By default it is that of the method; or "hex", and for a drawing "quad". */
+  readonly element?: "hex" | "tri" | "quad";
   /** By default, the best method for the job. */
   readonly method?: string;
   /** 2 adds a node to each edge; on the boundary, it lies on the geometry. The default is 1. */
@@ -44,7 +82,7 @@ export interface MeshOptions extends RunOptions {
   readonly tolerance?: number;
   /** The floor of automatic refinement. */
   readonly minSize?: number;
-  /** The largest size ratio of neighbours: above 1. The default is 2. */
+  /** The largest size ratio of neighbours: above 1. The default is 2, and for a drawing 1.2. */
   readonly grading?: number;
   readonly refine?: readonly Refinement[];
   /** Edges that turn by more than this many degrees are kept. By default, creases are told from facets and noise. */
@@ -80,6 +118,36 @@ export function checkMeshOptions(options: MeshOptions): void {
   checkSizes(options);
   checkDomain(options);
   checkNames(options);
+  checkDrawing(options);
+}
+
+/** Refuses the options that are for the other kind of input. */
+export function checkInput(options: MeshOptions, input: keyof typeof FLAGS): void {
+  const other = input === "solid" ? "drawing" : "solid";
+  const given = Object.entries(FLAGS[other]).find(([key]) =>
+    [options[key as keyof MeshOptions] ?? []].flat().some(Boolean),
+  );
+  const flag = given?.[1] ?? (input === "drawing" && (options.side ?? "inside") !== "inside" ? "side" : undefined);
+  if (flag) refuseOption(`--${flag} is for a ${other}, and this is a ${input}. Leave it out.`);
+}
+
+function checkDrawing({ divisions = [], sizePoints = [], smooth, tree, method }: MeshOptions): void {
+  checkChoice("smooth", smooth, SMOOTHERS);
+  checkChoice("tree", tree, TREES);
+  if (tree && method !== "quadtree") refuseOption("the tree is for the method quadtree. Choose that, or leave it out.");
+  const whole = Array.isArray(divisions) ? divisions.map((item) => ({ ...item, ratio: item?.ratio ?? 1 })) : divisions;
+  checkList("divisions", whole, { select: "min:y", count: 20, ratio: 3 });
+  for (const { count, ratio } of divisions) {
+    checkAbove("the ratio of a division", ratio, 0);
+    if (!Number.isInteger(count) || count < 1 || count > MOST_DIVISIONS) {
+      refuseOption(`the count of a division must be a whole number from 1 to ${MOST_DIVISIONS}, not ${count}.`);
+    }
+  }
+  checkList("sizePoints", sizePoints, { x: 0, y: 0, size: 0.5 });
+  for (const { x, y, size } of sizePoints) {
+    checkNumbers("place of a size point", [x, y], 2);
+    checkAbove("the size of a size point", size, 0);
+  }
 }
 
 function checkSizes({ size, sizeExpr, uniform, count, tolerance, minSize, grading, refine = [] }: MeshOptions): void {

@@ -5,7 +5,8 @@ import { MeshwrightError } from "../index.js";
 import { checkMeshOptions, type MeshOptions, refuseOption } from "../options.js";
 import { withFile } from "./file-errors.js";
 
-export type JobSettings = MeshOptions & { readonly scale?: number };
+/** Files are given by their paths. */
+export type JobSettings = Omit<MeshOptions, "background"> & { readonly scale?: number; readonly background?: string };
 
 const VERSION = 1;
 const LARGEST = 1 << 24;
@@ -28,6 +29,11 @@ const KEYS: Readonly<Partial<Record<keyof JobSettings, string>>> = {
   minSize: "number",
   grading: "number",
   refine: "list",
+  divisions: "list",
+  sizePoints: "list",
+  background: "string",
+  smooth: "string",
+  tree: "string",
   groups: "list",
   namePatches: "boolean",
   patchTypes: "object",
@@ -87,6 +93,8 @@ export function overlaid(job: JobSettings, flags: JobSettings): JobSettings {
     ...flags,
     refine: [...(job.refine ?? []), ...(flags.refine ?? [])],
     groups: [...(job.groups ?? []), ...(flags.groups ?? [])],
+    divisions: [...(job.divisions ?? []), ...(flags.divisions ?? [])],
+    sizePoints: [...(job.sizePoints ?? []), ...(flags.sizePoints ?? [])],
     patchTypes: { ...job.patchTypes, ...flags.patchTypes },
   };
 }

@@ -2,16 +2,18 @@ import { dirname, resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { type MeshOptions, mesh } from "../index.js";
 import { GEOMETRY_FORMATS } from "../io/geometry-formats.js";
-import { ELEMENTS, METHODS } from "../methods.js";
+import { ELEMENTS, inputOf, METHODS } from "../methods.js";
 import { PATCH_TYPES } from "../model/mesh.js";
-import { checkMeshOptions } from "../options.js";
-import { readGeometryFile } from "./inputs.js";
+import { checkMeshOptions, SMOOTHERS, TREES } from "../options.js";
+import { readGeometryFile, readMeshFile } from "./inputs.js";
 import { type JobSettings, overlaid, readJobFile } from "./job-file.js";
-import { numbersLike, parseNumber } from "./numbers.js";
+import { numbersLike, parseNumber, parseSizePoint } from "./numbers.js";
 import { addRunOptions, type RunFlags, repeatable, runAndWrite } from "./run.js";
-import { filesNamedIn, parseGroup, parsePatchType, parseRefine, readFiles } from "./selector.js";
+import { filesNamedIn, parseDivide, parseGroup, parsePatchType, parseRefine, readFiles } from "./selector.js";
 
-interface MeshFlags extends RunFlags, Omit<JobSettings, "groups" | "patchTypes"> {
+interface MeshFlags extends RunFlags, Omit<JobSettings, "groups" | "patchTypes" | "divisions" | "sizePoints"> {
+  readonly divide?: MeshOptions["divisions"];
+  readonly sizePoint?: MeshOptions["sizePoints"];
   readonly group?: MeshOptions["groups"];
   readonly patchType?: MeshOptions["patchTypes"];
   readonly config?: string;
@@ -26,14 +28,16 @@ Selectors:
   number of patches, and a refinement with "within D" to widen it.`;
 
 export function addMeshCommand(program: Command, signal: AbortSignal): void {
-  const methods = METHODS.map(({ name }) => name);
+  const methods = [...new Set(METHODS.map(({ name }) => name))];
   const side = new Option("--side <side>", "outside fills a box around the part (default: inside)");
   const command = program
     .command("mesh")
     .description("mesh a geometry")
     .argument("<input>", `a geometry file: ${GEOMETRY_FORMATS.map(({ name }) => name).join(", ")}`)
     .optionsGroup("What to mesh:")
-    .addOption(new Option("--element <type>", "the type of every element; tri meshes the surface").choices(ELEMENTS))
+    .addOption(
+      new Option("--element <type>", "the type of every element; tri on a solid meshes its surface").choices(ELEMENTS),
+    )
     .addOption(new Option("--method <name>", "by default, the best for the job").choices(methods))
     .option("--order <1|2>", "2 adds mid-side nodes, on the geometry", parseNumber)
     .addOption(side.choices(["inside", "outside", "both"]))
@@ -59,6 +63,16 @@ export function addMeshCommand(program: Command, signal: AbortSignal): void {
     .option("--grading <ratio>", "the largest size ratio of neighbours", parseNumber)
     .option("--size-expr <formula>", 'the size as a formula of x, y and z, such as "0.1+0.2*abs(x)"')
     .option("--refine <selector=size>", "a local size; may be repeated", repeatable(parseRefine))
+    .optionsGroup("Drawings:")
+    .option("--divide <selector=count[:ratio]>", "so many edges on a side; may be repeated", repeatable(parseDivide))
+    .option(
+      "--size-point <x,y=size>",
+      "sizes are interpolated between these; may be repeated",
+      repeatable(parseSizePoint),
+    )
+    .option("--background <mesh>", 'sizes from its point array "size"')
+    .addOption(new Option("--smooth <name>", "the smoother (default: shape)").choices(SMOOTHERS))
+    .addOption(new Option("--tree <cells>", "for the method quadtree").choices(TREES))
     .addHelpText("after", SELECTORS);
   addRunOptions(command).action((input: string, { backend, ...flags }: MeshFlags) => {
     const isGiven = command.getOptionValueSource("backend") !== "default";
@@ -67,19 +81,27 @@ export function addMeshCommand(program: Command, signal: AbortSignal): void {
 }
 
 async function meshFile(input: string, flags: MeshFlags, signal: AbortSignal): Promise<void> {
-  const { config, group, patchType, ...rest } = flags;
-  const given = { ...rest, groups: group, patchTypes: patchType };
+  const { config, group, patchType, divide, sizePoint, ...rest } = flags;
+  const given = { ...rest, groups: group, patchTypes: patchType, divisions: divide, sizePoints: sizePoint };
   const job = config === undefined ? {} : await readJobFile(config);
-  const { scale, ...options } = overlaid(job, given);
+  const { scale, background: _, ...options } = overlaid(job, given);
   checkMeshOptions(options);
   // The paths in a job file start at its folder.
+  const fromJob = (path: string) => resolve(dirname(config ?? ""), path);
+  const background = flags.background ?? (job.background && fromJob(job.background));
   const places = new Map([
-    ...filesNamedIn(job).map((path) => [path, resolve(dirname(config ?? ""), path)] as const),
+    ...filesNamedIn(job).map((path) => [path, fromJob(path)] as const),
     ...filesNamedIn(given).map((path) => [path, path] as const),
   ]);
-  const inputs = [input, ...places.values(), ...(config === undefined ? [] : [config])];
-  return runAndWrite({ ...rest, ...options }, inputs, signal, async (running) => {
+  const inputs = [input, ...places.values(), config, background].filter((path) => path !== undefined);
+  return runAndWrite({ ...rest, ...options }, inputs, signal, async (running, expect) => {
     const geometry = await readGeometryFile(input, { scale, signal });
-    return mesh(geometry, { ...options, ...running, files: await readFiles(places, { scale, signal }) });
+    expect(inputOf(geometry));
+    return mesh(geometry, {
+      ...options,
+      ...running,
+      files: await readFiles(places, { scale, signal }),
+      background: background === undefined ? undefined : (await readMeshFile(background, signal)).mesh,
+    });
   });
 }

@@ -8,8 +8,8 @@ export function addMethodsCommand(program: Command): void {
     .description("list the meshing methods")
     .option("--json", "print the list as JSON")
     .action(({ json }: { json?: boolean }) => {
-      const methods = METHODS.map(({ name, element, summary }) => ({ name, element, summary }));
-      const rows = [["method", "element", "summary"], ...methods.map(Object.values)];
+      const methods = METHODS.map(({ name, input, element, summary }) => ({ name, input, element, summary }));
+      const rows = [["method", "input", "element", "summary"], ...methods.map(Object.values)];
       console.log(json ? JSON.stringify(methods, undefined, 2) : table(rows));
     });
 }

@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from "commander";
+import type { SizePoint } from "../index.js";
 
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
@@ -7,6 +8,13 @@ export function parseNumber(text: string): number {
   const value = Number(text);
   if (DECIMAL.test(text.trim()) && Number.isFinite(value)) return value;
   throw new InvalidArgumentError(`"${text}" is not a number. Write it like 2, 0.5 or 1e-3, with no unit.`);
+}
+
+export function parseSizePoint(text: string): SizePoint {
+  const [place, size, ...more] = text.split("=");
+  if (size === undefined || more.length > 0) throw new InvalidArgumentError("It needs a size after =, as in 0,5=0.2.");
+  const [x, y] = numbersLike("X,Y")(place);
+  return { x, y, size: parseNumber(size) };
 }
 
 /** A parser for as many numbers as `form` has names, such as "X,Y,Z". */

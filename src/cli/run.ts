@@ -3,7 +3,7 @@
 import { type Command, Option } from "commander";
 import type { Mesh, MeshOptions, Result, RunOptions } from "../index.js";
 import { MESH_FORMATS } from "../io/mesh-formats.js";
-import { methodFor } from "../methods.js";
+import { type Input, methodFor } from "../methods.js";
 import { readMeshFile } from "./inputs.js";
 import { Outputs } from "./outputs.js";
 import { withProgress } from "./progress.js";
@@ -55,17 +55,19 @@ export function repeatable<T>(parse: (text: string) => T): (text: string, earlie
 
 /**
  * Checks that the outputs can hold what the flags ask for, runs `job`, writes its mesh and prints its report.
- * No output may replace one of `inputs`.
+ * Where the element depends on the input, `job` calls `expect` once it knows. No output may replace one of `inputs`.
  */
 export async function runAndWrite(
   flags: RunFlags & ElementFlags,
   inputs: readonly string[],
   signal: AbortSignal,
-  job: (options: RunOptions) => Promise<Result>,
+  job: (options: RunOptions, expect: (input: Input) => void) => Promise<Result>,
 ): Promise<void> {
   const outputs = await Outputs.plan(flags, inputs);
-  outputs.expect({ type: methodFor(flags).element, order: Number(flags.order) === 2 ? 2 : 1 });
-  await runInto(outputs, flags, signal, job);
+  const expect = (input?: Input) =>
+    outputs.expect({ type: methodFor(flags, input).element, order: Number(flags.order) === 2 ? 2 : 1 });
+  if (flags.element) expect();
+  await runInto(outputs, flags, signal, (options) => job(options, expect));
 }
 
 /** The same for a job on the mesh in a file, which an output may replace if all of it was read. */

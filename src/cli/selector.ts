@@ -1,7 +1,7 @@
 /** Options whose value holds a selector. */
 
 import { InvalidArgumentError } from "commander";
-import type { Geometry, MeshOptions, ReadOptions, Refinement } from "../index.js";
+import type { Division, Geometry, MeshOptions, ReadOptions, Refinement } from "../index.js";
 import type { PatchType } from "../model/mesh.js";
 import type { NamedSelector } from "../options.js";
 import { leavesOf, parseSelector } from "../select/selector.js";
@@ -23,6 +23,14 @@ export function parseGroup(text: string): NamedSelector {
   return { name: text.slice(0, split), select: text.slice(split + 1) };
 }
 
+export function parseDivide(text: string): Division {
+  const split = text.lastIndexOf("=");
+  const [count, ratio, ...more] = text.slice(split + 1).split(":");
+  if (split < 0 || more.length > 0)
+    throw new InvalidArgumentError("It needs a count after =, as in min:y=20 or min:y=20:3.");
+  return { select: text.slice(0, split), count: parseNumber(count), ratio: parseNumber(ratio ?? "1") };
+}
+
 /** The library judges the type. */
 export function parsePatchType(text: string, earlier: MeshOptions["patchTypes"] = {}): MeshOptions["patchTypes"] {
   const split = text.lastIndexOf("=");
@@ -31,7 +39,7 @@ export function parsePatchType(text: string, earlier: MeshOptions["patchTypes"] 
 }
 
 /** The paths in the `file:` terms of some options. */
-export function filesNamedIn({ groups = [], refine = [] }: MeshOptions): string[] {
+export function filesNamedIn({ groups = [], refine = [] }: Pick<MeshOptions, "groups" | "refine">): string[] {
   const leaves = [...groups, ...refine].flatMap(({ select }) => leavesOf(parseSelector(select).term));
   return [...new Set(leaves.flatMap((leaf) => (leaf.kind === "file" ? [leaf.path] : [])))];
 }

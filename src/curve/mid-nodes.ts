@@ -52,7 +52,7 @@ export async function withMidNodes(
   return { mesh: { ...plain, points: world, blocks, ...(attachment && { attachment }) }, points, faces: ringed };
 }
 
-function raised(block: Block, table: EdgeTable, first: number): Block {
+export function raised(block: Block, table: EdgeTable, first: number): Block {
   const { vertices, quadraticNodes, edges } = SHAPES[block.type];
   const nodes = new Uint32Array(quadraticNodes * cellCount(block));
   for (let from = 0, to = 0; from < block.nodes.length; from += vertices) {
@@ -63,12 +63,14 @@ function raised(block: Block, table: EdgeTable, first: number): Block {
   return { ...block, order: 2, nodes };
 }
 
-function withMiddles(vertices: Float64Array, { starts, ends, count }: EdgeTable): Float64Array {
-  const points = extended(vertices, vertices.length + 3 * count);
-  for (let vertex = 0; 3 * vertex < vertices.length; vertex++) {
+/** The vertices, of `width` coordinates each, and then the middle of each edge. */
+export function withMiddles(vertices: Float64Array, { starts, ends, count }: EdgeTable, width = 3): Float64Array {
+  const points = extended(vertices, vertices.length + width * count);
+  for (let vertex = 0; width * vertex < vertices.length; vertex++) {
     for (let edge = starts[vertex]; edge < starts[vertex + 1]; edge++) {
-      for (let axis = 0; axis < 3; axis++) {
-        points[vertices.length + 3 * edge + axis] = (vertices[3 * vertex + axis] + vertices[3 * ends[edge] + axis]) / 2;
+      for (let axis = 0; axis < width; axis++) {
+        points[vertices.length + width * edge + axis] =
+          (vertices[width * vertex + axis] + vertices[width * ends[edge] + axis]) / 2;
       }
     }
   }

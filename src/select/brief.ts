@@ -143,7 +143,7 @@ function dividedBy(solid: Solid, divisions: readonly Uint32Array[]): Solid {
   };
 }
 
-function usualType(name: string, isOnBox: boolean): PatchType | undefined {
+export function usualType(name: string, isOnBox: boolean): PatchType | undefined {
   if (/wall|ground|floor/i.test(name)) return undefined;
   if (/^symm/i.test(name)) return "symmetry";
   return isOnBox || /inlet|outlet/i.test(name) ? "patch" : undefined;

@@ -23,10 +23,9 @@ export async function zoneOf(
   frame: Frame,
   job: Job,
 ): Promise<Zone> {
-  if (term.kind === "sphere") {
-    return { point: term.centre, distances: pointwise((point) => norm(minus(point, term.centre)) - term.radius) };
+  if (term.kind !== "file") {
+    return { point: term.kind === "box" ? centreOf(term.box) : term.centre, distances: pointwise(shapeDistance(term)) };
   }
-  if (term.kind === "box") return boxZone(term.box);
   if (!Object.hasOwn(files, term.path))
     refuseOption(`file:${term.path} is not given. Add its geometry to the option files.`);
   const other = await solidOf(files[term.path], job, frame);
@@ -39,21 +38,20 @@ export async function zoneOf(
   };
 }
 
-/** Any two opposite corners will do. */
-function boxZone(box: Box): Zone {
-  const centre = vectorAt(
-    [0, 1, 2].map((axis) => (box[axis] + box[axis + 3]) / 2),
-    0,
-  );
+/** Any two opposite corners of a box will do. */
+export function shapeDistance(term: Exclude<ZoneTerm, { kind: "file" }>): (point: Vector) => number {
+  if (term.kind === "sphere") return (point) => norm(minus(point, term.centre)) - term.radius;
+  const centre = centreOf(term.box);
   const beyond = (point: Vector, axis: number) =>
-    Math.abs(point[axis] - centre[axis]) - Math.abs(box[axis] - centre[axis]);
-  return {
-    point: centre,
-    distances: pointwise((point) => {
-      const [x, y, z] = [beyond(point, 0), beyond(point, 1), beyond(point, 2)];
-      return norm([Math.max(x, 0), Math.max(y, 0), Math.max(z, 0)]) + Math.min(0, Math.max(x, y, z));
-    }),
+    Math.abs(point[axis] - centre[axis]) - Math.abs(term.box[axis] - centre[axis]);
+  return (point) => {
+    const [x, y, z] = [beyond(point, 0), beyond(point, 1), beyond(point, 2)];
+    return norm([Math.max(x, 0), Math.max(y, 0), Math.max(z, 0)]) + Math.min(0, Math.max(x, y, z));
   };
+}
+
+function centreOf(box: Box): Vector {
+  return [(box[0] + box[3]) / 2, (box[1] + box[4]) / 2, (box[2] + box[5]) / 2];
 }
 
 function pointwise(distance: (point: Vector) => number): Distances {

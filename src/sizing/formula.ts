@@ -36,11 +36,11 @@ const WORD = /(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|[\p{L}_][\p{L}\d_]*|\*\*|\S/giu;
 const MAX_QUOTED_CHARACTERS = 40;
 
 /**
- * Turns arithmetic in x, y and z into a function. The text is parsed, and never run as code.
+ * Turns arithmetic in x, y, z and any `more` names into a function. The text is parsed, and never run as code.
  * `^` (or `**`) binds tightest and to the right, so -x^2 is -(x^2). Names may be in either case.
  */
-export function parseFormula(text: string): Formula {
-  return new Parser(text).whole();
+export function parseFormula(text: string, more: Readonly<Record<string, Formula>> = {}): Formula {
+  return new Parser(text, new Map([...VALUES, ...Object.entries(more)])).whole();
 }
 
 class Parser {
@@ -49,7 +49,10 @@ class Parser {
   private at = 0;
   private depth = 0;
 
-  constructor(text: string) {
+  constructor(
+    text: string,
+    private readonly values: ReadonlyMap<string, Formula>,
+  ) {
     this.text = text;
     this.words = [...text.matchAll(WORD)];
   }
@@ -103,7 +106,7 @@ class Parser {
       return () => number;
     }
     if (!/^[\p{L}_]/u.test(word)) this.expected('a number, a name or "("');
-    const value = VALUES.get(word);
+    const value = this.values.get(word);
     if (!value) return this.call(word);
     this.at++;
     return value;
@@ -120,7 +123,7 @@ class Parser {
     const step = BINARY.get(name) ?? FOLDED.get(name);
     if (!step) {
       const functions = [...UNARY.keys(), ...BINARY.keys(), ...FOLDED.keys()].join(", ");
-      this.fail(`is not a known name. Use ${[...VALUES.keys()].join(", ")} and the functions ${functions}`);
+      this.fail(`is not a known name. Use ${[...this.values.keys()].join(", ")} and the functions ${functions}`);
     }
     const operands = this.operands();
     if (operands.length < 2 || (operands.length > 2 && BINARY.has(name))) {

@@ -1,0 +1,100 @@
+/** From a drawing and the user's options to a verified mesh of triangles or quads. */
+import { MeshwrightError } from "../../host/base/errors.js";
+import type { Job } from "../../host/gpu/job.js";
+import type { PlanarGeometry } from "../geometry/planar/drawing.js";
+import type { Meshed } from "../methods.js";
+import type { MeshOptions } from "../options.js";
+import { verify } from "../quality/verify.js";
+import { assemble } from "./assemble.js";
+import { fitOf } from "./fit.js";
+import type { PlanarMethod } from "./methods.js";
+import type { Canvas, Tiling } from "./model.js";
+import { Plan } from "./spacing/plan.js";
+import { type Subject, subjectOf } from "./subject.js";
+
+const COUNT_TRIES = 7;
+/** The search for a count stops within the first share of it, and warns past the second. */
+const [COUNT_AIM, COUNT_WARNING] = [0.05, 0.15];
+
+interface Attempt {
+  readonly canvas: Canvas;
+  readonly tiling: Tiling;
+  readonly factor: number;
+}
+
+export async function meshDrawing(
+  geometry: PlanarGeometry,
+  method: PlanarMethod,
+  options: MeshOptions,
+  job: Job,
+): Promise<Meshed> {
+  return meshSubject(await subjectOf(geometry, options, job), method, options, job);
+}
+
+export async function meshSubject(
+  subject: Subject,
+  method: PlanarMethod,
+  options: MeshOptions,
+  job: Job,
+): Promise<Meshed> {
+  const plan = new Plan(subject, method, options);
+  const tiler = await method.load(options);
+  async function attempt(factor: number): Promise<Attempt> {
+    await job.stage("sizes", 0.05);
+    const canvas = await plan.canvas(factor, job);
+    await job.stage("fill", 0.15);
+    return { canvas, tiling: await tiler(canvas, job), factor };
+  }
+  const { canvas, tiling, factor } = await (options.count
+    ? nearCount(attempt, options.count, method, job)
+    : attempt(1));
+  await job.stage("improve", 0.5);
+  const finished = await finish(tiling, canvas, method, options, job);
+
+  await job.stage("verify", 0.9);
+  const { mesh, boundary } = await assemble(finished, { ...subject, chart: canvas.chart }, options, job);
+  const checked = await verify(mesh, job);
+  if (!checked.valid) {
+    const cause = `no valid mesh was found: ${checked.faults[0].message.replace(/\.$/, "")}`;
+    throw new MeshwrightError("unmeshable", `${canvas.chart.outline.name}: ${cause}. Try another --method or --size.`);
+  }
+  const fit = fitOf(boundary, canvas.chart, subject);
+  return { mesh, report: { ...checked, method: method.name, size: plan.sizeAt(factor), fit } };
+}
+
+async function finish(
+  tiling: Tiling,
+  canvas: Canvas,
+  method: PlanarMethod,
+  options: MeshOptions,
+  job: Job,
+): Promise<Tiling> {
+  const { smooth = "shape" } = options;
+  if (method.isFinal) return tiling;
+  return (await import("./triangles/improve.js")).improveTriangles(tiling, canvas, smooth, job);
+}
+
+/** By secants on the logarithms, since refinement makes the count depend on the size by no fixed power. */
+async function nearCount(
+  attempt: (factor: number) => Promise<Attempt>,
+  count: number,
+  method: PlanarMethod,
+  job: Job,
+): Promise<Attempt> {
+  const reached = ({ tiling }: Attempt) => (method.isHalved ? tiling.cells.length : tiling.regions.length);
+  const miss = (each: Attempt) => Math.log(reached(each) / count);
+  let best = await attempt(1);
+  for (let [last, power, tries] = [best, 2, 1]; tries < COUNT_TRIES && Math.abs(miss(best)) > COUNT_AIM; tries++) {
+    const next = await attempt(last.factor * Math.exp(miss(last) / power));
+    power = Math.min(2, Math.max(0.5, (miss(last) - miss(next)) / Math.log(next.factor / last.factor)));
+    if (Math.abs(miss(next)) < Math.abs(miss(best))) best = next;
+    last = next;
+  }
+  if (Math.abs(reached(best) / count - 1) > COUNT_WARNING) {
+    const remedy = reached(best) > count ? ": try --simplify or a larger --grading" : "";
+    job.warn(
+      `this drawing and these sizes allow nothing nearer to ${count} elements than about ${reached(best)}${remedy}`,
+    );
+  }
+  return best;
+}

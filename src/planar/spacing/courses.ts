@@ -1,0 +1,120 @@
+/** Cuts the strands at the joints that must be nodes, and shields sharp corners from endless refinement. */
+import { bucketsOf } from "../../../host/base/arrays.js";
+import { membersOf } from "../../../host/base/groups.js";
+import { DEGREE } from "../../../host/base/plane.js";
+import { isStraight, type Point, spanCount } from "../../geometry/planar/curve.js";
+import { VOID } from "../../geometry/planar/outline.js";
+import type { Chart, Sizes } from "../model.js";
+import { stretched, Track } from "./track.js";
+
+/** So many edges on a strand, the last `ratio` times as long as the first. */
+export interface Split {
+  readonly count: number;
+  readonly ratio: number;
+}
+
+/** The stretch of a strand from one such node to the next. */
+export interface Course {
+  readonly strand: number;
+  readonly track: Track;
+  /** The nodes at its ends, and the track's samples there. */
+  readonly nodes: readonly [number, number];
+  readonly samples: readonly [number, number];
+  readonly length: number;
+  readonly split?: Split;
+}
+
+export interface Courses {
+  readonly list: readonly Course[];
+  /** x, y of the outline's nodes, and then of the joints that are kept. */
+  readonly nodes: readonly number[];
+}
+
+export interface JointRules {
+  readonly sizes: Sizes;
+  /** In radians. Without it, the outline tells whether to keep every joint. */
+  readonly cornerAngle?: number;
+  /** A smooth joint is not kept nearer than this to another node. */
+  readonly floor: Sizes;
+  splitOf(strand: number): Split | undefined;
+}
+
+const USUAL_CORNER = 12 * DEGREE;
+/** In a sharper wedge, the gap between two nodes is less than their distance from the tip, however small that is. */
+const SHARP = 55 * DEGREE;
+/** The chords of curves that leave a node this close together cross, unless they are of one length. */
+const SHARP_VOID = 10 * DEGREE;
+/** A cap takes at most this share of a course, so that there is room for one at each end. */
+const LONGEST_CAP = 0.42;
+
+export function coursesOf({ outline, stretch }: Chart, rules: JointRules): Courses {
+  const nodes = Array.from(outline.nodes);
+  const list: Course[] = [];
+  for (const [strand, { curve, from, to }] of outline.strands.entries()) {
+    const track = new Track(curve, stretch);
+    const split = rules.splitOf(strand);
+    const kept = split ? [] : keptJoints(track, outline.keepsJoints && rules.cornerAngle === undefined, rules);
+    let [node, sample] = [from, 0];
+    for (const end of [...kept, track.points.length - 1]) {
+      const next = end === track.points.length - 1 ? to : nodes.push(...track.points[end]) / 2 - 1;
+      const length = track.distances[end] - track.distances[sample];
+      list.push({ strand, track, nodes: [node, next], samples: [sample, end], length, split });
+      [node, sample] = [next, end];
+    }
+  }
+  return { list, nodes };
+}
+
+/** Corners, and the smooth joints of spans that are long enough to be seen. Gives their samples. */
+function keptJoints(track: Track, keepsAll: boolean, { sizes, floor, cornerAngle }: JointRules): number[] {
+  const { curve, joints, distances, points } = track;
+  if (keepsAll) return joints.slice(1, -1);
+  const spans = spanCount(curve);
+  const isCorner = (joint: number) => joint === spans || track.turnAt(joints[joint]) > (cornerAngle ?? USUAL_CORNER);
+  const kept: number[] = [];
+  for (let joint = 1, corner = 0; joint < spans; joint++) {
+    while (corner < joint || !isCorner(corner)) corner++;
+    const [before, here, after] = [joints[joint - 1], joints[joint], joints[joint + 1]];
+    const size = sizes(...points[here]);
+    const endsLine =
+      (isStraight(curve, joint - 1) && distances[here] - distances[before] > size) ||
+      (isStraight(curve, joint) && distances[after] - distances[here] > size);
+    const room = Math.min(distances[here] - distances[kept.at(-1) ?? 0], distances[joints[corner]] - distances[here]);
+    if (corner === joint || (endsLine && room > floor(...points[here]))) kept.push(here);
+  }
+  return kept;
+}
+
+/** The point at a distance from the start (end 0) or the finish (end 1) of a course. */
+export function pointFrom({ track, samples }: Course, end: number, distance: number): Point {
+  return track.pointAt(track.distances[samples[end]] + (end === 0 ? distance : -distance));
+}
+
+/**
+ * The two sides of a sharp corner each start with one edge of the same length, which is never divided: the cap (after
+ * Ruppert, 1995). Gives that length at the start and the finish of each course, or 0.
+ */
+export function capsOf({ list, nodes }: Courses, { outline, stretch }: Chart, sizes: Sizes): Float64Array {
+  const caps = new Float64Array(2 * list.length);
+  const byNode = bucketsOf(Uint32Array.from(list.flatMap((course) => course.nodes)), nodes.length / 2);
+  for (let node = 0; 2 * node < nodes.length; node++) {
+    const ends = Array.from(membersOf(byNode, node));
+    if (ends.length < 2) continue;
+    const [x, y] = [nodes[2 * node], nodes[2 * node + 1]];
+    const reach = ends.reduce((least, end) => Math.min(least, LONGEST_CAP * list[end >> 1].length), sizes(x, y));
+    const rays = ends.map((end) => {
+      const [px, py] = pointFrom(list[end >> 1], end & 1, reach);
+      const [dx, dy] = stretched(stretch?.(x, y), px - x, py - y);
+      return { end, angle: Math.atan2(dy, dx) };
+    });
+    rays.sort((one, other) => one.angle - other.angle);
+    for (const [at, { end, angle }] of rays.entries()) {
+      const next = rays[(at + 1) % rays.length];
+      const wedge = next.angle - angle + (at === rays.length - 1 ? 2 * Math.PI : 0);
+      const { left, right } = outline.strands[list[end >> 1].strand];
+      if (wedge > ((end & 1 ? right : left) === VOID ? SHARP_VOID : SHARP)) continue;
+      for (const side of [end, next.end]) if (!list[side >> 1].split) caps[side] = reach;
+    }
+  }
+  return caps;
+}

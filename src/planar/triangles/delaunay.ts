@@ -1,0 +1,89 @@
+/** Delaunay refinement (Jurczyk and Głut, 2000): the triangle that is largest for its place gets its circumcentre. */
+import { MeshwrightError } from "../../../host/base/errors.js";
+import { triangleOf } from "../../../host/base/half-edges.js";
+import { Heap } from "../../../host/base/heap.js";
+import { MAX_ELEMENTS } from "../../../host/base/limits.js";
+import type { Task } from "../../../host/base/task.js";
+import { insert } from "../../../host/recovery/delaunay.js";
+import type { Triangulation } from "../../../host/recovery/triangulation.js";
+import { trace } from "../../../host/recovery/walk.js";
+import { VOID } from "../../geometry/planar/outline.js";
+import { constrained, tilingOf } from "../constrained.js";
+import type { Sizes, Tiler } from "../model.js";
+
+/** Circles up to this radius, in sizes, leave a median edge of one size. */
+const RADIUS = 0.77;
+const BATCH = 1 << 12;
+
+export const delaunayTiler: Tiler = async ({ chart, boundary, sizes }, job) => {
+  const mesh = constrained(boundary, chart.outline);
+  await refine(mesh, sizes, RADIUS, job);
+  return tilingOf(mesh, boundary);
+};
+
+/** Until no circumcircle's radius is over so many sizes, except where the boundary hides the centre. */
+export async function refine(mesh: Triangulation, sizes: Sizes, radius: number, task: Task): Promise<void> {
+  const circle = new Circle(mesh, sizes);
+  const heap = new Heap();
+  const consider = (triangle: number) => {
+    if (mesh.regions[triangle] !== VOID && circle.load(triangle) > radius) heap.push(triangle, -circle.excess);
+  };
+  for (let triangle = 0; 3 * triangle < mesh.edgeCount; triangle++) consider(triangle);
+  for (let turn = 1; heap.size > 0; turn++) {
+    if (turn % BATCH === 0) await task.pause();
+    const excess = -heap.leastKey;
+    const triangle = heap.pop();
+    // A triangle that has changed since was considered anew.
+    if (circle.load(triangle) !== excess) continue;
+    const { x, y } = circle;
+    const reached = trace(mesh, 3 * triangle, circle.middleX, circle.middleY, x, y);
+    if (reached < 0) continue;
+    const vertex = mesh.addPoint(x, y);
+    if (insert(mesh, vertex, reached) !== vertex) continue;
+    if (mesh.edgeCount * (radius / RADIUS) ** 2 > 3 * MAX_ELEMENTS) refuseCount();
+    mesh.findLeaving(vertex, (edge) => {
+      consider(triangleOf(edge));
+      return false;
+    });
+  }
+}
+
+export function refuseCount(): never {
+  throw new MeshwrightError(
+    "limit",
+    `the sizes ask for over ${MAX_ELEMENTS / 1e6} million elements. Raise the smallest.`,
+  );
+}
+
+class Circle {
+  x = 0;
+  y = 0;
+  middleX = 0;
+  middleY = 0;
+  /** The radius, in sizes. */
+  excess = 0;
+
+  constructor(
+    private readonly mesh: Triangulation,
+    private readonly sizes: Sizes,
+  ) {}
+
+  load(triangle: number): number {
+    const { xy, corners } = this.mesh;
+    const x = xy[2 * corners[3 * triangle]];
+    const y = xy[2 * corners[3 * triangle] + 1];
+    const ax = xy[2 * corners[3 * triangle + 1]] - x;
+    const ay = xy[2 * corners[3 * triangle + 1] + 1] - y;
+    const bx = xy[2 * corners[3 * triangle + 2]] - x;
+    const by = xy[2 * corners[3 * triangle + 2] + 1] - y;
+    const area = 2 * (ax * by - ay * bx);
+    const dx = ((ax * ax + ay * ay) * by - (bx * bx + by * by) * ay) / area;
+    const dy = ((bx * bx + by * by) * ax - (ax * ax + ay * ay) * bx) / area;
+    this.x = x + dx;
+    this.y = y + dy;
+    this.middleX = x + (ax + bx) / 3;
+    this.middleY = y + (ay + by) / 3;
+    this.excess = area > 0 ? Math.sqrt(dx * dx + dy * dy) / this.sizes(this.middleX, this.middleY) : 0;
+    return this.excess;
+  }
+}
