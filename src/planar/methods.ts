@@ -1,5 +1,5 @@
 /** The methods for drawings. The first for an element is its default. */
-import type { MeshOptions } from "../options.js";
+import { type MeshOptions, refuseOption } from "../options.js";
 import type { Tiler } from "./model.js";
 
 export interface PlanarMethod {
@@ -11,6 +11,11 @@ export interface PlanarMethod {
   /** Its cells are final: the shared improvement would void what it guarantees. */
   readonly isFinal?: boolean;
   load(options: MeshOptions): Promise<Tiler>;
+}
+
+async function treeTiler({ tree }: MeshOptions): Promise<Tiler> {
+  const { squareTree, triangleTree } = await import("./quadtree/quadtree.js");
+  return tree === "square" ? squareTree : triangleTree;
 }
 
 export const PLANAR_METHODS: readonly PlanarMethod[] = [
@@ -25,5 +30,28 @@ export const PLANAR_METHODS: readonly PlanarMethod[] = [
     element: "tri",
     summary: "adds the circumcentre of the largest triangle until all are small enough",
     load: async () => (await import("./triangles/delaunay.js")).delaunayTiler,
+  },
+  {
+    name: "quadtree",
+    element: "tri",
+    summary: "takes its inner nodes from a tree of triangles or squares",
+    load: treeTiler,
+  },
+  {
+    name: "bisection",
+    element: "tri",
+    summary: "splits the domain again and again, on lines that meet its edge at about 60°",
+    load: async () => (await import("./loops/bisection.js")).bisection,
+  },
+  {
+    name: "bounded-angle",
+    element: "tri",
+    summary: "contours a quadtree, for angles from 19.47° to 141.06° within smooth curves",
+    isFinal: true,
+    load: async ({ divisions }) => {
+      if (divisions?.length)
+        refuseOption("bounded-angle divides the curves itself. Leave out --divide, or choose another method.");
+      return (await import("./bounded-angle/bounded-angle.js")).boundedAngle;
+    },
   },
 ];
