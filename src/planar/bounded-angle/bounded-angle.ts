@@ -4,16 +4,15 @@
  */
 import { gather, indicesWhere } from "../../../host/base/arrays.js";
 import { previousEdge } from "../../../host/base/half-edges.js";
-import { DEGREE } from "../../../host/base/plane.js";
+import { DEGREE, distance, distanceToSegment } from "../../../host/base/plane.js";
 import type { Job } from "../../../host/gpu/job.js";
 import type { Triangulation } from "../../../host/recovery/triangulation.js";
-import { boundsOf } from "../../../host/trees/hilbert.js";
 import { SegmentTree } from "../../../host/trees/segment-tree.js";
 import type { Point } from "../../geometry/planar/curve.js";
 import { insertAll, tilingOf } from "../constrained.js";
-import type { Canvas, Tiling } from "../model.js";
+import type { Boundary, Canvas, Tiling } from "../model.js";
 import { placeText } from "../places.js";
-import { Ground } from "../quadtree/ground.js";
+import { Ground, segmentsOf } from "../quadtree/ground.js";
 import { cornerAngle, LEAST_ANGLE, leastAngle } from "./bounds.js";
 import { Curves } from "./curves.js";
 import { divide } from "./division.js";
@@ -22,38 +21,67 @@ import { mend } from "./mend.js";
 import { seedsOf } from "./seeds.js";
 
 /** Each halves the cells where the bounds are missed, as they are in a gap that is narrower than a cell. */
-const MOST_REFINEMENTS = 8;
+const MOST_REFINEMENTS = 14;
+/** A long, thin gap doubles its faults with each. They may pass the number of the boundary's edges by this many. */
+const MOST_FAULTS = 2000;
+/** No triangle on an edge keeps the bounds with less height than this, in lengths of the edge. */
+const LEAST_HEIGHT = Math.tan(LEAST_ANGLE) / 2;
 
 export async function boundedAngle(canvas: Canvas, job: Job): Promise<Tiling> {
-  const ground = new Ground(canvas);
-  const curves = new Curves(canvas);
+  let ground = new Ground(canvas);
+  let curves = new Curves(canvas);
+  const sharp = sharpCornersOf(ground);
   const grid = new Grid(ground);
-  await grid.followSizes(job);
-  await grid.followBends(curves, job);
+  await grid.followSizes(ground, job);
+  await grid.followBends(canvas.boundary, curves, job);
   for (let refinements = 0; ; refinements++) {
-    const { inner, stops } = await seedsOf(grid.tree, await grid.leaves(job), curves, job);
-    const division = await divide(canvas, stops, job);
-    const { mesh, boundary } = division;
-    const inBounds = indicesWhere(inner.length / 2, (at) => ground.isInBounds(inner[2 * at], inner[2 * at + 1]));
-    await insertAll(mesh, gather(inner, 2, inBounds), job);
+    const { inner, stops } = await seedsOf(grid.tree, await grid.leaves(ground, job), curves, job);
+    const division = await divide(canvas, stops, sharp.isBeside, job);
+    const { mesh, boundary, crossings } = division;
+    await insertAll(mesh, clearOf(boundary, inner, ground), job);
     const faulty = await mend(division, canvas.chart.outline, job);
-    const curable = awayFromSharpCorners(mesh, faulty, canvas);
-    if (curable.length === 0 || refinements === MOST_REFINEMENTS) {
+    const isCurable = ([x, y]: Point) => sharp.tips.nearest(x, y, canvas.sizes(x, y)) < 0;
+    const places = crossings.some(isCurable) ? crossings : faulty.map((first) => centreOf(mesh, first));
+    const curable = places.filter(isCurable);
+    const isHopeless =
+      refinements === MOST_REFINEMENTS || curable.length > canvas.boundary.strands.length + MOST_FAULTS;
+    if (faulty.length === 0 || curable.length === 0 || isHopeless) {
       if (faulty.length > 0) job.warn(missedBounds(mesh, faulty, canvas));
       return tilingOf(mesh, boundary);
     }
     grid.refine(curable);
+    // Smaller cells need closer chords.
+    ground = new Ground({ ...canvas, boundary });
+    curves = new Curves(ground.canvas);
   }
 }
 
-/** The centres of the faulty triangles that are further than a size from any corner that is itself below the bound. */
-function awayFromSharpCorners(mesh: Triangulation, faulty: readonly number[], { boundary, sizes }: Canvas): Point[] {
-  const sharp = new SegmentTree(mesh, boundsOf(boundary.xy));
-  for (const edge of faulty.flatMap((first) => [first, first + 1, first + 2])) {
-    const isCorner = mesh.fixed[edge] && mesh.fixed[previousEdge(edge)];
-    if (isCorner && cornerAngle(mesh, edge) < LEAST_ANGLE) sharp.add(mesh.corners[edge], mesh.corners[edge]);
+/** The corners that are themselves below the bound. Refining there is in vain, and the edges beside them stay. */
+function sharpCornersOf({ mesh, bounds, canvas }: Ground): { tips: SegmentTree; isBeside: Uint8Array } {
+  const { fixed, corners } = mesh;
+  const tips = new SegmentTree(mesh, bounds);
+  const isBeside = new Uint8Array(canvas.boundary.strands.length);
+  for (let edge = 0; edge < mesh.edgeCount; edge++) {
+    if (!fixed[edge] || !fixed[previousEdge(edge)] || cornerAngle(mesh, edge) >= LEAST_ANGLE) continue;
+    tips.add(corners[edge], corners[edge]);
+    isBeside[fixed[edge] - 1] = isBeside[fixed[previousEdge(edge)] - 1] = 1;
   }
-  return faulty.map((first) => centreOf(mesh, first)).filter(([x, y]) => sharp.nearest(x, y, sizes(x, y)) < 0);
+  return { tips, isBeside };
+}
+
+/** A point that has backed off from one curve may have come too near to another. */
+function clearOf(boundary: Boundary, points: Float64Array, ground: Ground): Float64Array {
+  const { xy, edges } = boundary;
+  const segments = segmentsOf(boundary);
+  const clear = indicesWhere(points.length / 2, (point) => {
+    const [x, y] = [points[2 * point], points[2 * point + 1]];
+    if (!ground.isInBounds(x, y)) return false;
+    const edge = segments.nearest(x, y, ground.canvas.sizes(x, y) / 2);
+    if (edge < 0 || 2 * edge >= edges.length) return true;
+    const [from, to] = [edges[2 * edge], edges[2 * edge + 1]];
+    return distanceToSegment(xy, from, to, x, y) > LEAST_HEIGHT * distance(xy, from, to);
+  });
+  return gather(points, 2, clear);
 }
 
 function centreOf({ xy, corners }: Triangulation, first: number): Point {
@@ -63,9 +91,7 @@ function centreOf({ xy, corners }: Triangulation, first: number): Point {
 
 function missedBounds(mesh: Triangulation, faulty: readonly number[], { chart }: Canvas): string {
   const worst = faulty.reduce((one, other) => (leastAngle(mesh, other) < leastAngle(mesh, one) ? other : one));
-  return (
-    `bounded-angle: the bounds hold on smooth outlines only, and ${faulty.length} of the triangles at sharp corners or ` +
-    `in narrow gaps miss them. The least angle is ${(leastAngle(mesh, worst) / DEGREE).toFixed(1)}°, ` +
-    `near ${placeText(chart, ...centreOf(mesh, worst))}.`
-  );
+  const count = faulty.length === 1 ? "1 triangle misses" : `${faulty.length} triangles miss`;
+  const least = `${(leastAngle(mesh, worst) / DEGREE).toFixed(1)}°, near ${placeText(chart, ...centreOf(mesh, worst))}`;
+  return `bounded-angle: ${count} the bounds, which do not hold at sharp corners or in the narrowest gaps; the least angle is ${least}`;
 }

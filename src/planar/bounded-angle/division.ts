@@ -18,21 +18,34 @@ export interface Division {
   /** For each node, whether it may slide along its strand. */
   readonly isLoose: Uint8Array;
   readonly mesh: Triangulation;
+  /** The middles of the stretches of curve whose edges crossed at first. */
+  readonly crossings: readonly Point[];
 }
 
-/** Where the new edges cross, as they may in a cusp, those of the canvas take their place. */
-export async function divide(canvas: Canvas, stops: readonly Stop[], task: Task): Promise<Division> {
+/** The edges of the canvas that `mustStay` marks are kept, and so are those where new ones would cross. */
+export async function divide(
+  canvas: Canvas,
+  stops: readonly Stop[],
+  mustStay: Uint8Array,
+  task: Task,
+): Promise<Division> {
   const ordered = stops.filter(({ strand }) => strand >= 0);
   ordered.sort((a, b) => a.strand - b.strand || a.parameter - b.parameter);
-  const isKept = new Uint8Array(canvas.boundary.strands.length);
+  const isKept = mustStay.slice();
+  let crossings: Point[] = [];
   for (let tries = 0; ; tries++) {
     await task.pause();
     if (tries === MOST_TRIES) isKept.fill(1);
     const { boundary, isLoose, sources } = chain(canvas, ordered, isKept);
     const { mesh, clashes } = tryConstrained(boundary, canvas.chart.outline);
-    if (clashes.length === 0 || tries === MOST_TRIES) return { boundary, isLoose, mesh };
+    if (clashes.length === 0 || tries === MOST_TRIES) return { boundary, isLoose, mesh, crossings };
+    if (tries === 0) crossings = clashes.map((edge) => middleOf(edge, boundary, canvas));
     for (const edge of clashes) isKept.fill(1, sources[2 * edge], sources[2 * edge + 1] + 1);
   }
+}
+
+function middleOf(edge: number, { strands, parameters }: Boundary, { chart }: Canvas): Point {
+  return pointAt(chart.outline.strands[strands[edge]].curve, (parameters[2 * edge] + parameters[2 * edge + 1]) / 2);
 }
 
 /** `sources` has the first and the last edge of the canvas that each new edge runs along. */

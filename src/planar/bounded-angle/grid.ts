@@ -2,6 +2,7 @@ import { distance } from "../../../host/base/plane.js";
 import type { Task } from "../../../host/base/task.js";
 import { BalancedSplits, LEAST_SIDE, Quadtree, ROOT_SIDE } from "../../../host/trees/quadtree.js";
 import type { Point } from "../../geometry/planar/curve.js";
+import type { Boundary } from "../model.js";
 import type { Ground } from "../quadtree/ground.js";
 import { type Curves, STRAIGHT, turnBetween } from "./curves.js";
 
@@ -14,16 +15,14 @@ const BATCH = 1 << 12;
 /** A balanced tree of squares. */
 export class Grid {
   readonly tree: Quadtree;
-  private readonly ground: Ground;
   private readonly splits = new BalancedSplits();
 
   constructor(ground: Ground) {
-    this.ground = ground;
     this.tree = new Quadtree("square", ground.bounds, SIDE_PER_SIZE * ground.usualSize());
   }
 
-  async followSizes(task: Task): Promise<void> {
-    const { tree, ground, splits } = this;
+  async followSizes(ground: Ground, task: Task): Promise<void> {
+    const { tree, splits } = this;
     const split = (i: number, j: number, side: number) => {
       const isCrowded = ground.isTooLarge(tree, SIDE_PER_SIZE, i, j, side);
       if (isCrowded) splits.add(i, j, side);
@@ -33,8 +32,7 @@ export class Grid {
   }
 
   /** Splits until the curves are nearly straight in each cell. */
-  async followBends(curves: Curves, task: Task): Promise<void> {
-    const { xy, edges, strands } = this.ground.canvas.boundary;
+  async followBends({ xy, edges, strands }: Boundary, curves: Curves, task: Task): Promise<void> {
     const direction = ([x0, y0]: Point, [x1, y1]: Point): Point => [x1 - x0, y1 - y0];
     await task.inBatches(strands.length, BATCH, (from, to) => {
       for (let edge = from; edge < to; edge++) {
@@ -59,7 +57,7 @@ export class Grid {
     for (const [i, j, side] of cells) this.splits.add(i, j, side);
   }
 
-  leaves(task: Task): Promise<Int32Array> {
-    return this.ground.leaves(this.tree, (i, j, side) => this.splits.has(i, j, side), task);
+  leaves(ground: Ground, task: Task): Promise<Int32Array> {
+    return ground.leaves(this.tree, (i, j, side) => this.splits.has(i, j, side), task);
   }
 }
