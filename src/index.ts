@@ -1,6 +1,8 @@
 export { type ErrorCode, MeshwrightError } from "../host/base/errors.js";
 export type { ElementType } from "../host/base/shapes.js";
 export type { Progress } from "../host/base/task.js";
+export type { Depths } from "./coast/depths/depths.js";
+export { type ReadDepthsOptions, readDepths } from "./coast/depths/read.js";
 export { type BufferOptions, type MeshBuffers, toBuffers } from "./embed/to-buffers.js";
 export { fromFunction } from "./geometry/function.js";
 export type { Geometry } from "./geometry/geometry.js";

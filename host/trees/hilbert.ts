@@ -42,7 +42,7 @@ export function insertionOrder(xy: Float64Array): Uint32Array {
   return gather(items, 1, bucketsOf(gather(high, 1, items), ROUNDS << bits).items);
 }
 
-function hilbertIndex(column: number, row: number, bits: number): number {
+export function hilbertIndex(column: number, row: number, bits: number): number {
   let index = 0;
   for (let bit = bits - 1, x = column, y = row; bit >= 0; bit--) {
     const right = (x >> bit) & 1;

@@ -1,3 +1,5 @@
+import { hilbertIndex } from "./hilbert.js";
+
 const LEAF_SIZE = 8;
 const FAN = 4;
 const CURVE_BITS = 15;
@@ -54,24 +56,8 @@ function hilbertOrder(boxes: Float64Array): Uint32Array {
     const x = ((boxes[4 * box] + boxes[4 * box + 2]) / 2 - x0) * scale;
     const y = ((boxes[4 * box + 1] + boxes[4 * box + 3]) / 2 - y0) * scale;
     words[2 * box] = box;
-    words[2 * box + 1] = hilbertIndex(x | 0, y | 0);
+    words[2 * box + 1] = hilbertIndex(x | 0, y | 0, CURVE_BITS);
   }
   keys.sort();
   return new Uint32Array(count).map((_, at) => words[2 * at]);
-}
-
-function hilbertIndex(column: number, row: number): number {
-  let x = column;
-  let y = row;
-  let index = 0;
-  for (let bit = CURVE_BITS - 1; bit >= 0; bit--) {
-    const right = (x >> bit) & 1;
-    const up = (y >> bit) & 1;
-    index = 4 * index + ((3 * right) ^ up);
-    if (up) continue;
-    const turned = right ? ~y : y;
-    y = right ? ~x : x;
-    x = turned;
-  }
-  return index;
 }

@@ -58,8 +58,8 @@ export interface MeshFormat {
   readonly isFolder?: boolean;
   /** Whether it holds only the boundary of solid elements. */
   readonly isSurface?: boolean;
-  /** The point and cell arrays that it holds: all, or those that stand for sets. By default, none. */
-  readonly arrays?: "all" | "sets";
+  /** The point and cell arrays that it holds: all, those that stand for sets, or the depths. By default, none. */
+  readonly arrays?: "all" | "sets" | "depth";
   /** Absent where files are not read as meshes. `read` takes the surface formats as geometry. */
   readonly reader?: {
     /** Whether a file is of this format, given its start as text. */
@@ -132,7 +132,8 @@ export const MESH_FORMATS: readonly MeshFormat[] = [
     name: "openfoam",
     title: "OpenFOAM polyMesh",
     extensions: [".foam"],
-    elements: { 1: SOLIDS, 2: [] },
+    elements: { 1: ELEMENT_TYPES, 2: [] },
+    needsPlane: true,
     isFolder: true,
     loadWriter: async () => (await import("./openfoam/write.js")).writeOpenFoam,
   },
@@ -182,6 +183,14 @@ export const MESH_FORMATS: readonly MeshFormat[] = [
     extensions: [".unv"],
     elements: { 1: NO_PYRAMID, 2: NO_PYRAMID },
     loadWriter: async () => (await import("./unv.js")).writeUnv,
+  },
+  {
+    name: "adcirc",
+    title: "ADCIRC fort.14",
+    extensions: [".14"],
+    elements: { 1: ["tri"], 2: [] },
+    arrays: "depth",
+    loadWriter: async () => (await import("./adcirc.js")).writeAdcirc,
   },
   {
     name: "stl",
@@ -298,7 +307,10 @@ async function filesOf(mesh: Mesh, format: MeshFormat, options: WriteOptions) {
 
   const notes = new Notes(options.onNote);
   const arrays = format.arrays === "all" ? [] : [...mesh.pointData, ...mesh.cellData];
-  notes.omittedAll("arrays", format.arrays === "sets" ? arrays.filter((array) => !isSetArray(array)) : arrays);
+  notes.omittedAll(
+    "arrays",
+    arrays.filter((array) => (format.arrays === "sets" ? !isSetArray(array) : array.name !== format.arrays)),
+  );
   const written = (await format.loadWriter())(mesh, notes, options);
   return written instanceof Map ? written : new Map([[`mesh${format.extensions[0]}`, written]]);
 }

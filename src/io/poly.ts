@@ -23,7 +23,7 @@ export async function readPoly(bytes: Uint8Array, job: ReadJob): Promise<PlanarG
       (vertex) => vertices.get(vertex) ?? text.fail(`a segment uses vertex ${vertex}, which the file does not list.`),
     );
     const marker = text.atLineEnd() ? 0 : text.integer("a boundary marker");
-    const label = marker === 0 ? "" : String(marker);
+    const label = marker === 0 ? "" : `group${marker}`;
     if (chains.at(-1)?.last !== from || chains.at(-1)?.name !== label)
       chains.push({ xy: [...start], name: label, last: from });
     const chain = chains[chains.length - 1];

@@ -21,7 +21,7 @@ export interface Run extends Kind<FacetType> {
 
 type Place = Pick<Run, "block" | "blockIndex" | "first">;
 
-/** All groups of one name. A surface element is in it as a whole if all of its sides are listed. */
+/** All groups of one name. Surface elements are in it as wholes if all sides of each of them are listed. */
 export interface SideSet {
   readonly subject: "group";
   readonly name: string;
@@ -73,19 +73,23 @@ export function sideSetsOf({ blocks, groups }: Mesh): SideSet[] {
       }
     }
     const indices = [...masks.keys()].sort((a, b) => a - b);
+    const isEdges = indices.some((index) => {
+      const { dimension, sides } = SHAPES[blocks[index].type];
+      return dimension === 2 && [...(masks.get(index)?.values() ?? [])].some((mask) => mask !== 2 ** sides.length - 1);
+    });
     const runs = indices.flatMap((index) =>
-      runsOf({ block: blocks[index], blockIndex: index, first: first[index] }, masks.get(index) ?? new Map()),
+      runsOf({ block: blocks[index], blockIndex: index, first: first[index] }, masks.get(index) ?? new Map(), isEdges),
     );
     return { subject: "group", name, type: namesakes.at(-1)?.type ?? "wall", runs };
   });
 }
 
 /** `masks` has a bit for each listed side of an element. */
-function runsOf(place: Place, masks: ReadonlyMap<number, number>): Run[] {
+function runsOf(place: Place, masks: ReadonlyMap<number, number>, isEdges: boolean): Run[] {
   const { dimension, sides } = SHAPES[place.block.type];
   const lists = Array.from({ length: WHOLE + 1 }, (): number[] => []);
   for (const [element, mask] of masks) {
-    if (dimension === 2 && mask === 2 ** sides.length - 1) lists[WHOLE].push(element);
+    if (dimension === 2 && !isEdges && mask === 2 ** sides.length - 1) lists[WHOLE].push(element);
     else for (let side = 0; side < sides.length; side++) if ((mask >> side) & 1) lists[side].push(element);
   }
   return lists.flatMap((list, side) => (list.length > 0 ? runOf(place, side, Uint32Array.from(list).sort()) : []));

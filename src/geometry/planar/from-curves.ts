@@ -1,4 +1,5 @@
 import { MeshwrightError } from "../../../host/base/errors.js";
+import { distance } from "./bezier.js";
 import { type Curve, type Point, polyline } from "./curve.js";
 import { COMPUTED, drawingOf, type PlanarGeometry } from "./drawing.js";
 import { VOID } from "./outline.js";
@@ -100,11 +101,10 @@ function curveOf(shape: CurveShape, refuse: Refuse): Curve {
     return ellipseArc(product(shift(...centre), rotation(angle), stretch(radii[0], radii[1])));
   }
   if ("arc" in shape) {
-    const [start, [x, y], end] = pointsOf(shape.arc, 3, refuse);
-    const [ux, uy, vx, vy] = [x - start[0], y - start[1], end[0] - x, end[1] - y];
-    const turn = Math.atan2(ux * vy - uy * vx, ux * vx + uy * vy);
-    if (Math.abs(turn) === Math.PI) refuse("no arc runs through these points in turn");
-    return new Pen(start).bulgeTo(end, Math.tan(turn / 2)).curve();
+    const [start, middle, end] = pointsOf(shape.arc, 3, refuse);
+    const arc = new Pen(start).arcThrough(middle, end).curve();
+    const isBounded = arc.points.every((value, at) => Math.abs(value - start[at % 2]) < 1e9 * distance(start, end));
+    return isBounded ? arc : refuse("no arc runs through these points in turn");
   }
   if ("spline" in shape) return splineThrough(pointsOf(shape.spline, 2, refuse), { closed: shape.closed });
   if (!("nurbs" in shape)) return refuse("it needs one of polygon, line, arc, circle, ellipse, spline and nurbs");

@@ -6,6 +6,7 @@ import * as bezier from "./bezier.js";
 import { type Point, spanCount } from "./curve.js";
 import type { PlanarGeometry } from "./drawing.js";
 import { DRAWING_FAULTS, type DrawingFault, pointText } from "./faults.js";
+import { boundsOfOutline } from "./rings.js";
 
 /** A span between two nodes. One with no `uses` is a point that is to be kept, and has one node for both. */
 export interface Piece {
@@ -51,10 +52,7 @@ export class Network {
 
   constructor(geometry: PlanarGeometry) {
     this.geometry = geometry;
-    const box = bezier.emptyRectangle();
-    for (const { curve } of geometry.strokes) {
-      for (let at = 0; at < curve.points.length; at += 2) bezier.include(box, curve.points[at], curve.points[at + 1]);
-    }
+    const box = boundsOfOutline({ strands: geometry.strokes });
     this.size = Math.max(box[2] - box[0], box[3] - box[1]);
     this.noise = Math.max(1e-12 * this.size, 16 * Number.EPSILON * Math.max(...box.map(Math.abs)));
     this.tolerance = Math.max(geometry.precision * this.size, this.noise);

@@ -108,6 +108,12 @@ export class Pen {
     return this.arc([u, v, -v, u, x - u, y - v], 0, 4 * Math.atan(bulge), end);
   }
 
+  arcThrough([x, y]: Point, end: Point): this {
+    const [x0, y0] = this.here;
+    const [ux, uy, vx, vy] = [x - x0, y - y0, end[0] - x, end[1] - y];
+    return this.bulgeTo(end, Math.tan(Math.atan2(ux * vy - uy * vx, ux * vx + uy * vy) / 2));
+  }
+
   close(): this {
     const [[x0, y0], [x, y]] = [this.start, this.here];
     return x === x0 && y === y0 ? this : this.to([x0, y0]);

@@ -1,5 +1,6 @@
-import { spanOf, sweptArea } from "./bezier.js";
-import { type Curve, polyline, spanCount } from "./curve.js";
+import { crossingsLeftOf, emptyRectangle, include, type Rectangle, spanOf, sweptArea } from "./bezier.js";
+import { type Curve, type Point, polyline, spanCount } from "./curve.js";
+import { type Outline, VOID } from "./outline.js";
 
 /** The area inside a closed curve, positive if that runs anticlockwise. */
 export function areaWithin(curve: Curve): number {
@@ -24,4 +25,27 @@ export function ring(xy: Float64Array, isAnticlockwise: boolean): Curve {
   const isClosed = xy[0] === xy[xy.length - 2] && xy[1] === xy[xy.length - 1];
   const curve = polyline(isClosed ? xy : Float64Array.from([...xy, xy[0], xy[1]]));
   return areaWithin(curve) < 0 === isAnticlockwise ? backwards(curve) : curve;
+}
+
+/** Whether a point is in one of the regions. It looks at every span. */
+export function covers(outline: Outline, point: Point): boolean {
+  let winding = 0;
+  for (const { curve, left, right } of outline.strands) {
+    const sign = Number(right === VOID) - Number(left === VOID);
+    const { points, joints } = curve;
+    for (let at = 0; at < spanCount(curve) && sign !== 0; at++) {
+      const isClear = points[2 * joints[at] + 1] > point[1] === points[2 * joints[at + 1] + 1] > point[1];
+      if (!isClear || joints[at + 1] - joints[at] > 1) winding += sign * crossingsLeftOf(spanOf(curve, at), point);
+    }
+  }
+  return winding !== 0;
+}
+
+/** Round the control points. */
+export function boundsOfOutline({ strands }: { readonly strands: readonly { readonly curve: Curve }[] }): Rectangle {
+  const box = emptyRectangle();
+  for (const { curve } of strands) {
+    for (let at = 0; at < curve.points.length; at += 2) include(box, curve.points[at], curve.points[at + 1]);
+  }
+  return box;
 }

@@ -1,6 +1,8 @@
 import { indicesWhere } from "../../../host/base/arrays.js";
+import { boundsOf } from "../../geometry/frame.js";
 import type { Mesh } from "../../model/mesh.js";
-import { elementsOf, type SideSet, sideSetsOf, sizeOf } from "../../model/runs.js";
+import { blockRuns, elementsOf, isPlanar, type SideSet, sideSetsOf, sizeOf } from "../../model/runs.js";
+import { extruded } from "../../sweep/extrude.js";
 import type { Notes } from "../notes.js";
 import { identifier, type NameRule, nameForRest, renamed } from "../writing/names.js";
 import { lines, listRows, type Pieces, text, textRows } from "../writing/pieces.js";
@@ -13,7 +15,7 @@ const NAMES: NameRule = { clean: identifier, longest: 255 };
 
 /** The files of a case's mesh, by their paths in the case, and the empty file by which ParaView opens it. */
 export function writeOpenFoam(whole: Mesh, notes: Notes): Map<string, Iterable<Uint8Array>> {
-  const mesh = highestOnly(whole, notes);
+  const mesh = isPlanar(whole) ? oneLayer(whole) : highestOnly(whole, notes);
   const sets = renamed(sideSetsOf(mesh), NAMES, notes);
   const faces = polyFacesOf(mesh, sets);
   const regions = regionsOf(mesh);
@@ -35,6 +37,15 @@ export function writeOpenFoam(whole: Mesh, notes: Notes): Map<string, Iterable<U
   if (regions.length > 1) add("cellZones", "regIOobject", cellZones(renamed(regions, NAMES, notes)));
   if (faces.zones.some(({ size }) => size > 0)) add("faceZones", "regIOobject", faceZones(sets, faces));
   return files.set("mesh.foam", []);
+}
+
+/** OpenFOAM solves in the plane on one layer of cells between empty patches. It is as thick as a mean cell is wide. */
+function oneLayer(flat: Mesh): Mesh {
+  const [x0, y0, , x1, y1] = boundsOf(flat.points);
+  const top = Number(Math.sqrt(((x1 - x0) * (y1 - y0)) / sizeOf(blockRuns(flat))).toPrecision(1));
+  const mesh = extruded({ ...flat, pointData: [], cellData: [] }, { top, layers: 1 });
+  const ends = mesh.groups.slice(-2).map(({ sides }) => ({ name: "frontAndBack", type: "empty" as const, sides }));
+  return { ...mesh, groups: [...mesh.groups.slice(0, -2), ...ends] };
 }
 
 function usedPoints({ points, blocks }: Mesh): Uint32Array {

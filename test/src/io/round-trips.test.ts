@@ -8,7 +8,9 @@ import { bar, described, groupWhere, KINDS, mixed, warped } from "../../support/
 import { expectRefusal } from "../../support/reading.js";
 
 const READ_BACK = ["vtu", "vtk", "msh", "msh22", "inp", "medit"];
-const SOLVER_FORMATS = MESH_FORMATS.filter(({ isSurface }) => !isSurface).map(({ name }) => name);
+const SOLVER_FORMATS = MESH_FORMATS.filter(({ isSurface, elements }) => !isSurface && elements[1].includes("hex")).map(
+  ({ name }) => name,
+);
 
 const formatNamed = (wanted: string) => MESH_FORMATS.find(({ name }) => name === wanted) as (typeof MESH_FORMATS)[0];
 const again = async (mesh: Mesh, format: string) => readMesh(await write(mesh, format));
@@ -146,7 +148,7 @@ describe("names", () => {
 });
 
 test.each([
-  ["openfoam", "tri", 1],
+  ["adcirc", "quad", 1],
   ["openfoam", "hex", 2],
   ["su2", "tet", 2],
   ["medit", "hex", 2],
