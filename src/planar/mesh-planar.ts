@@ -71,7 +71,13 @@ async function finish(
 ): Promise<Tiling> {
   const { smooth = "shape" } = options;
   if (method.isFinal) return tiling;
-  return (await import("./triangles/improve.js")).improveTriangles(tiling, canvas, smooth, job);
+  if (method.element === "tri")
+    return (await import("./triangles/improve.js")).improveTriangles(tiling, canvas, smooth, job);
+  const { improveQuads } = await import("./quads/improve.js");
+  if (!method.isHalved) return improveQuads(tiling, canvas, smooth, job);
+  const { subdivided } = await import("./quads/subdivide.js");
+  const finer: Canvas = { ...canvas, sizes: (x, y) => canvas.sizes(x, y) / 2 };
+  return improveQuads(subdivided(tiling, canvas.chart.outline), finer, smooth, job);
 }
 
 /** By secants on the logarithms, since refinement makes the count depend on the size by no fixed power. */

@@ -20,6 +20,18 @@ async function treeTiler({ tree }: MeshOptions): Promise<Tiler> {
 
 export const PLANAR_METHODS: readonly PlanarMethod[] = [
   {
+    name: "delquad",
+    element: "quad",
+    summary: "advances a Delaunay front of right triangles along a cross field, and pairs them by a perfect matching",
+    load: async () => (await import("./quads/delquad.js")).delquad,
+  },
+  {
+    name: "frontal",
+    element: "quad",
+    summary: "lays points from the boundary inwards along a cross field, and pairs their triangles",
+    load: async () => (await import("./quads/frontal.js")).frontalQuads,
+  },
+  {
     name: "frontal",
     element: "tri",
     summary: "lays points from the boundary inwards along a field of six directions",

@@ -42,8 +42,8 @@ export interface JointRules {
 const USUAL_CORNER = 12 * DEGREE;
 /** In a sharper wedge, the gap between two nodes is less than their distance from the tip, however small that is. */
 const SHARP = 55 * DEGREE;
-/** The chords of curves that leave a node this close together cross, unless they are of one length. */
-const SHARP_VOID = 10 * DEGREE;
+/** At a cusp, chords of unequal lengths cross, even over the void. Its wedge opens with its cap, of so many sizes. */
+const [CUSP, CUSP_CAP] = [10 * DEGREE, 1.4];
 /** A cap takes at most this share of a course, so that there is room for one at each end. */
 const LONGEST_CAP = 0.42;
 
@@ -101,7 +101,8 @@ export function capsOf({ list, nodes }: Courses, { outline, stretch }: Chart, si
     const ends = Array.from(membersOf(byNode, node));
     if (ends.length < 2) continue;
     const [x, y] = [nodes[2 * node], nodes[2 * node + 1]];
-    const reach = ends.reduce((least, end) => Math.min(least, LONGEST_CAP * list[end >> 1].length), sizes(x, y));
+    const room = ends.reduce((least, end) => Math.min(least, LONGEST_CAP * list[end >> 1].length), Infinity);
+    const reach = Math.min(room, sizes(x, y));
     const rays = ends.map((end) => {
       const [px, py] = pointFrom(list[end >> 1], end & 1, reach);
       const [dx, dy] = stretched(stretch?.(x, y), px - x, py - y);
@@ -112,8 +113,9 @@ export function capsOf({ list, nodes }: Courses, { outline, stretch }: Chart, si
       const next = rays[(at + 1) % rays.length];
       const wedge = next.angle - angle + (at === rays.length - 1 ? 2 * Math.PI : 0);
       const { left, right } = outline.strands[list[end >> 1].strand];
-      if (wedge > ((end & 1 ? right : left) === VOID ? SHARP_VOID : SHARP)) continue;
-      for (const side of [end, next.end]) if (!list[side >> 1].split) caps[side] = reach;
+      if (wedge > ((end & 1 ? right : left) === VOID ? CUSP : SHARP)) continue;
+      const length = wedge < CUSP ? Math.min(room, CUSP_CAP * reach) : reach;
+      for (const side of [end, next.end]) if (!list[side >> 1].split) caps[side] = Math.max(caps[side], length);
     }
   }
   return caps;

@@ -11,20 +11,15 @@ import { refine } from "./delaunay.js";
 /** Where fronts meet, a hole with a radius of more sizes than this gets a point. */
 const WIDEST_HOLE = { 6: 0.85, 4: 1 };
 
-export const frontalTiler: Tiler = async (canvas, job) =>
-  tilingOf((await alongField(canvas, 6, job)).mesh, canvas.boundary);
+export const frontalTiler: Tiler = async (canvas, job) => tilingOf(await alongField(canvas, 6, job), canvas.boundary);
 
 /** With six directions the triangles are equilateral, and with four they are halves of squares. */
-export async function alongField(
-  canvas: Canvas,
-  count: 4 | 6,
-  job: Job,
-): Promise<{ mesh: Triangulation; field: Directions }> {
+export async function alongField(canvas: Canvas, count: 4 | 6, job: Job): Promise<Triangulation> {
   const base = await baseMeshOf(canvas, job);
   const field = await Directions.on(base.mesh, canvas, count, job);
   const points = await spawn(canvas, field, base.squares, job);
   const mesh = constrained(canvas.boundary, canvas.chart.outline);
   await insertAll(mesh, points, job);
   await refine(mesh, canvas.sizes, WIDEST_HOLE[count], job);
-  return { mesh, field };
+  return mesh;
 }
