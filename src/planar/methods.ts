@@ -13,9 +13,17 @@ export interface PlanarMethod {
   load(options: MeshOptions): Promise<Tiler>;
 }
 
-async function treeTiler({ tree }: MeshOptions): Promise<Tiler> {
+async function treeTiler(tree: MeshOptions["tree"]): Promise<Tiler> {
   const { squareTree, triangleTree } = await import("./quadtree/quadtree.js");
   return tree === "square" ? squareTree : triangleTree;
+}
+
+async function bisectionTiler(): Promise<Tiler> {
+  return (await import("./loops/bisection.js")).bisection;
+}
+
+async function paired(triangles: Promise<Tiler>): Promise<Tiler> {
+  return (await import("./pairs/squarest.js")).inPairs(await triangles);
 }
 
 export const PLANAR_METHODS: readonly PlanarMethod[] = [
@@ -30,6 +38,50 @@ export const PLANAR_METHODS: readonly PlanarMethod[] = [
     element: "quad",
     summary: "lays points from the boundary inwards along a cross field, and pairs their triangles",
     load: async () => (await import("./quads/frontal.js")).frontalQuads,
+  },
+  {
+    name: "split",
+    element: "quad",
+    summary: "splits the domain again and again, on the line of least cost",
+    load: async () => (await import("./loops/split.js")).split,
+  },
+  {
+    name: "centering",
+    element: "quad",
+    summary: "cuts each part from its centre, on lines that meet its edge at right angles",
+    load: async () => (await import("./loops/centering.js")).centering,
+  },
+  {
+    name: "advancing-front",
+    element: "quad",
+    summary: "lays rows of quads from the boundary inwards",
+    load: async () => (await import("./fronts/advancing-front.js")).advancingFront,
+  },
+  {
+    name: "merge-front",
+    element: "quad",
+    summary: "merges triangles in pairs, at a front whose loops stay even",
+    load: async () => (await import("./pairs/merge-front.js")).mergeFront,
+  },
+  {
+    name: "merge-walk",
+    element: "quad",
+    summary: "merges triangles in layers, and walks those that are left to each other",
+    load: async () => (await import("./pairs/merge-walk.js")).mergeWalk,
+  },
+  {
+    name: "quadtree",
+    element: "quad",
+    summary: "pairs the triangles on a tree's nodes, and splits all cells at their midpoints",
+    isHalved: true,
+    load: ({ tree = "square" }) => paired(treeTiler(tree)),
+  },
+  {
+    name: "bisection",
+    element: "quad",
+    summary: "pairs the triangles of recursive splitting, and splits all cells at their midpoints",
+    isHalved: true,
+    load: () => paired(bisectionTiler()),
   },
   {
     name: "frontal",
@@ -47,13 +99,13 @@ export const PLANAR_METHODS: readonly PlanarMethod[] = [
     name: "quadtree",
     element: "tri",
     summary: "takes its inner nodes from a tree of triangles or squares",
-    load: treeTiler,
+    load: ({ tree = "triangle" }) => treeTiler(tree),
   },
   {
     name: "bisection",
     element: "tri",
     summary: "splits the domain again and again, on lines that meet its edge at about 60°",
-    load: async () => (await import("./loops/bisection.js")).bisection,
+    load: bisectionTiler,
   },
   {
     name: "bounded-angle",

@@ -1,5 +1,6 @@
 /** Schweingruber and Rank's relaxation: each neighbour pulls by its distance over the wanted one. */
 import { bucketsOf } from "../../../host/base/arrays.js";
+import { nextEdge, previousEdge } from "../../../host/base/half-edges.js";
 import { distance } from "../../../host/base/plane.js";
 import { turn } from "../../../host/base/predicates.js";
 import type { Task } from "../../../host/base/task.js";
@@ -8,24 +9,22 @@ import type { Sizes, Tiling } from "../model.js";
 const SWEEPS = 3;
 const BATCH = 1 << 14;
 
-/** For triangles or convex quads. The boundary stays, and so does a node whose move would fold a cell. */
+/** For triangles. The boundary stays, and so does a node whose move would fold a cell. */
 export async function relaxed(tiling: Tiling, sizes: Sizes, task: Task): Promise<Tiling> {
-  const { cells, corners, boundary } = tiling;
+  const { cells, boundary } = tiling;
   const xy = tiling.xy.slice();
   const wanted = new Float64Array(xy.length / 2).map((_, node) => sizes(xy[2 * node], xy[2 * node + 1]));
   const { starts, items } = bucketsOf(cells, wanted.length);
-  const beyond = (slot: number, steps: number) => cells[slot - (slot % corners) + ((slot + steps) % corners)];
 
-  function folds(slot: number, x: number, y: number): boolean {
-    const faces = (a: number, b: number) => turn(xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1], x, y) > 0;
-    const [next, far, last] = [beyond(slot, 1), beyond(slot, 2), beyond(slot, corners - 1)];
-    return !faces(next, last) || (corners === 4 && !(faces(next, far) && faces(far, last)));
+  function folds(edge: number, x: number, y: number): boolean {
+    const [a, b] = [2 * cells[nextEdge(edge)], 2 * cells[previousEdge(edge)]];
+    return turn(xy[a], xy[a + 1], xy[b], xy[b + 1], x, y) <= 0;
   }
 
   function relax(node: number): void {
     let [dx, dy, total] = [0, 0, 0];
     for (let at = starts[node]; at < starts[node + 1]; at++) {
-      const other = beyond(items[at], 1);
+      const other = cells[nextEdge(items[at])];
       const weight = distance(xy, node, other) / (wanted[node] + wanted[other]);
       dx += weight * (xy[2 * other] - xy[2 * node]);
       dy += weight * (xy[2 * other + 1] - xy[2 * node + 1]);

@@ -3,7 +3,8 @@ import { nextEdge, previousEdge, triangleOf } from "../../../host/base/half-edge
 import { angleAt, DEGREE } from "../../../host/base/plane.js";
 import type { Job } from "../../../host/gpu/job.js";
 import { NONE, type Triangulation } from "../../../host/recovery/triangulation.js";
-import type { Tiling } from "../model.js";
+import type { Canvas, Tiling } from "../model.js";
+import { frontalTiler } from "../triangles/frontal.js";
 import { inLayers } from "./layers.js";
 import { Pairing } from "./pairing.js";
 import { Pockets } from "./pockets.js";
@@ -13,8 +14,8 @@ import { walkSingles } from "./walk.js";
 const WIDE = 135 * DEGREE;
 const VERY_WIDE = 225 * DEGREE;
 
-export async function mergeAtFront(triangles: Tiling, job: Job): Promise<Tiling> {
-  const pairing = new Pairing(triangles);
+export async function mergeFront(canvas: Canvas, job: Job): Promise<Tiling> {
+  const pairing = new Pairing(await frontalTiler(canvas, job));
   splitWidePairs(pairing.mesh);
   const pockets = new Pockets(pairing.mesh);
   const firstAdded = pairing.mesh.pointCount;

@@ -3,7 +3,8 @@ import { nextEdge, previousEdge } from "../../../host/base/half-edges.js";
 import { DEGREE } from "../../../host/base/plane.js";
 import type { Job } from "../../../host/gpu/job.js";
 import { NONE } from "../../../host/recovery/triangulation.js";
-import type { Tiling } from "../model.js";
+import type { Canvas, Tiling } from "../model.js";
+import { frontalTiler } from "../triangles/frontal.js";
 import { inLayers } from "./layers.js";
 import { Pairing } from "./pairing.js";
 import { walkSingles } from "./walk.js";
@@ -11,8 +12,8 @@ import { walkSingles } from "./walk.js";
 /** A pair with an angle further than this from a right one is not made. */
 const MOST_SKEW = 75 * DEGREE;
 
-export async function mergeAndWalk(triangles: Tiling, job: Job): Promise<Tiling> {
-  const pairing = new Pairing(triangles);
+export async function mergeWalk(canvas: Canvas, job: Job): Promise<Tiling> {
+  const pairing = new Pairing(await frontalTiler(canvas, job));
   const choices = (base: number) => [nextEdge(base), previousEdge(base)].filter((edge) => pairing.isOpen(edge));
   await inLayers(
     pairing,

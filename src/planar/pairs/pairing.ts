@@ -60,20 +60,20 @@ export class Pairing {
     return skewOf(xy, corners[a], corners[b], corners[c], corners[d]);
   }
 
-  /** The pairs, without the single triangles. */
+  /** A triangle that is still single has its last node twice. */
   quads(): Tiling {
     const { mesh, boundary } = this;
-    const cells = new Uint32Array(4 * Math.floor(mesh.edgeCount / 6));
+    const cells = new Uint32Array(2 * (mesh.edgeCount / 3 + this.singleCount()));
     const regions = new Int32Array(cells.length / 4);
     let count = 0;
     for (let first = 0; first < mesh.edgeCount; first += 3) {
       const diagonal = this.diagonalAt(first);
-      if (diagonal === NONE || mesh.twins[diagonal] < diagonal) continue;
-      const sides = this.sidesAround(diagonal);
+      if (diagonal !== NONE && mesh.twins[diagonal] < diagonal) continue;
+      const sides = diagonal === NONE ? [first, first + 1, first + 2, first + 2] : this.sidesAround(diagonal);
       for (let corner = 0; corner < 4; corner++) cells[4 * count + corner] = mesh.corners[sides[corner]];
       regions[count++] = mesh.regions[triangleOf(first)];
     }
     const xy = mesh.xy.slice(0, 2 * mesh.pointCount);
-    return { boundary, xy, corners: 4, cells: cells.subarray(0, 4 * count), regions: regions.subarray(0, count) };
+    return { boundary, xy, corners: 4, cells, regions };
   }
 }
