@@ -8,7 +8,7 @@ import type { Result } from "./run.js";
 import type { Brief } from "./select/brief.js";
 import { MCHEX, type Method, OVERLAY } from "./volume/methods.js";
 
-export type Meshed = Result<CheckReport & Pick<Report, "method" | "size" | "fit">>;
+export type Meshed = Result<CheckReport & Pick<Report, "method" | "size" | "fit" | "simplification">>;
 
 export type Input = "solid" | "drawing";
 

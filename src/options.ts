@@ -1,6 +1,7 @@
 import { MeshwrightError } from "../host/base/errors.js";
 import type { Vector } from "../host/base/vectors.js";
 import type { JobOptions } from "../host/gpu/job.js";
+import type { Depths } from "./coast/depths/depths.js";
 import type { Box, Geometry } from "./geometry/geometry.js";
 import { type Mesh, PATCH_TYPES, type PatchType } from "./model/mesh.js";
 
@@ -49,6 +50,12 @@ interface DrawingOptions {
   readonly sizePoints?: readonly SizePoint[];
   /** A mesh whose point array "size" gives the sizes. */
   readonly background?: Mesh;
+  /** x and y are longitude and latitude. The mesh lies on the Earth, and it and all sizes are in metres. */
+  readonly sphere?: boolean;
+  /** Takes out detail below the size. By default, only on the sphere. */
+  readonly simplify?: boolean;
+  /** From `readDepths`. They become the point array "depth", and `depth` in the size formula. */
+  readonly depths?: Depths;
   /** The default is "shape". */
   readonly smooth?: (typeof SMOOTHERS)[number];
   /** The cells of the method "quadtree". */
@@ -58,7 +65,16 @@ interface DrawingOptions {
 /** The flags of the options that only one kind of input takes. */
 const FLAGS: Readonly<Record<"solid" | "drawing", Partial<Record<keyof MeshOptions, string>>>> = {
   solid: { box: "box", seed: "seed" },
-  drawing: { divisions: "divide", sizePoints: "size-point", background: "background", smooth: "smooth", tree: "tree" },
+  drawing: {
+    divisions: "divide",
+    sizePoints: "size-point",
+    background: "background",
+    smooth: "smooth",
+    tree: "tree",
+    sphere: "sphere",
+    simplify: "simplify",
+    depths: "depths",
+  },
 };
 
 export type Side = "inside" | "outside" | "both";
@@ -131,7 +147,9 @@ export function checkInput(options: MeshOptions, input: keyof typeof FLAGS): voi
   if (flag) refuseOption(`--${flag} is for a ${other}, and this is a ${input}. Leave it out.`);
 }
 
-function checkDrawing({ divisions = [], sizePoints = [], smooth, tree, method }: MeshOptions): void {
+function checkDrawing({ divisions = [], sizePoints = [], smooth, tree, method, depths }: MeshOptions): void {
+  if (depths !== undefined && depths?.kind !== "grid" && depths?.kind !== "soundings")
+    refuseOption("these are no depths. Make them with readDepths.");
   checkChoice("smooth", smooth, SMOOTHERS);
   checkChoice("tree", tree, TREES);
   if (tree && method !== "quadtree") refuseOption("the tree is for the method quadtree. Choose that, or leave it out.");

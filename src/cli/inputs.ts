@@ -2,7 +2,17 @@ import { createReadStream } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { basename, dirname, resolve } from "node:path";
 import { Readable } from "node:stream";
-import { type Geometry, type Mesh, type ReadOptions, read, readMesh, type Source } from "../index.js";
+import {
+  type Depths,
+  type Geometry,
+  type Mesh,
+  type ReadDepthsOptions,
+  type ReadOptions,
+  read,
+  readDepths,
+  readMesh,
+  type Source,
+} from "../index.js";
 import { checkInputSize } from "../io/bytes.js";
 import type { FormatNote } from "../io/notes.js";
 import { fileError, withFile } from "./file-errors.js";
@@ -17,6 +27,10 @@ export async function readMeshFile(path: string, signal: AbortSignal): Promise<{
   const options = { name: basename(path), signal, resolve: beside(path, signal) };
   const mesh = await readMesh(await openFile(path, signal), { ...options, onNote: (note) => notes.push(note) });
   return { mesh, notes };
+}
+
+export async function readDepthsFile(path: string, options: ReadDepthsOptions): Promise<Depths> {
+  return readDepths(await openFile(path, options.signal), { ...options, name: basename(path) });
 }
 
 function beside(path: string, signal?: AbortSignal): (other: string) => Promise<Source> {

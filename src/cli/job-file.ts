@@ -6,7 +6,12 @@ import { checkMeshOptions, type MeshOptions, refuseOption } from "../options.js"
 import { withFile } from "./file-errors.js";
 
 /** Files are given by their paths. */
-export type JobSettings = Omit<MeshOptions, "background"> & { readonly scale?: number; readonly background?: string };
+export type JobSettings = Omit<MeshOptions, "background" | "depths"> & {
+  readonly depths?: string;
+  readonly positive?: "up" | "down";
+  readonly scale?: number;
+  readonly background?: string;
+};
 
 const VERSION = 1;
 const LARGEST = 1 << 24;
@@ -32,6 +37,10 @@ const KEYS: Readonly<Partial<Record<keyof JobSettings, string>>> = {
   divisions: "list",
   sizePoints: "list",
   background: "string",
+  sphere: "boolean",
+  simplify: "boolean",
+  depths: "string",
+  positive: "string",
   smooth: "string",
   tree: "string",
   groups: "list",
@@ -78,7 +87,7 @@ export function parseJob(bytes: Uint8Array): JobSettings {
     if (kindOf(value) !== kind)
       refuseOption(`"${key}" must be a JSON ${kind}, and not ${JSON.stringify(value).slice(0, 60)}.`);
   }
-  checkMeshOptions(settings);
+  checkMeshOptions({ ...settings, depths: undefined });
   return settings;
 }
 

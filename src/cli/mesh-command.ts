@@ -5,7 +5,7 @@ import { GEOMETRY_FORMATS } from "../io/geometry-formats.js";
 import { ELEMENTS, inputOf, METHODS } from "../methods.js";
 import { PATCH_TYPES } from "../model/mesh.js";
 import { checkMeshOptions, SMOOTHERS, TREES } from "../options.js";
-import { readGeometryFile, readMeshFile } from "./inputs.js";
+import { readDepthsFile, readGeometryFile, readMeshFile } from "./inputs.js";
 import { type JobSettings, overlaid, readJobFile } from "./job-file.js";
 import { numbersLike, parseNumber, parseSizePoint } from "./numbers.js";
 import { addRunOptions, type RunFlags, repeatable, runAndWrite } from "./run.js";
@@ -73,6 +73,12 @@ export function addMeshCommand(program: Command, signal: AbortSignal): void {
     .option("--background <mesh>", 'sizes from its point array "size"')
     .addOption(new Option("--smooth <name>", "the smoother (default: shape)").choices(SMOOTHERS))
     .addOption(new Option("--tree <cells>", "for the method quadtree").choices(TREES))
+    .optionsGroup("Coasts:")
+    .option("--sphere", "x and y are longitude and latitude; sizes and the mesh are in metres")
+    .option("--simplify", "take out detail below the size (default: with --sphere)")
+    .option("--no-simplify", "keep all detail")
+    .option("--depths <file>", "a raster or XYZ file; --size-expr may use depth, and coast for the distance from it")
+    .addOption(new Option("--positive <way>", "which way the values of --depths count").choices(["up", "down"]))
     .addHelpText("after", SELECTORS);
   addRunOptions(command).action((input: string, { backend, ...flags }: MeshFlags) => {
     const isGiven = command.getOptionValueSource("backend") !== "default";
@@ -84,16 +90,17 @@ async function meshFile(input: string, flags: MeshFlags, signal: AbortSignal): P
   const { config, group, patchType, divide, sizePoint, ...rest } = flags;
   const given = { ...rest, groups: group, patchTypes: patchType, divisions: divide, sizePoints: sizePoint };
   const job = config === undefined ? {} : await readJobFile(config);
-  const { scale, background: _, ...options } = overlaid(job, given);
+  const { scale, background: _, depths: __, positive, ...options } = overlaid(job, given);
   checkMeshOptions(options);
   // The paths in a job file start at its folder.
   const fromJob = (path: string) => resolve(dirname(config ?? ""), path);
   const background = flags.background ?? (job.background && fromJob(job.background));
+  const depths = flags.depths ?? (job.depths && fromJob(job.depths));
   const places = new Map([
     ...filesNamedIn(job).map((path) => [path, fromJob(path)] as const),
     ...filesNamedIn(given).map((path) => [path, path] as const),
   ]);
-  const inputs = [input, ...places.values(), config, background].filter((path) => path !== undefined);
+  const inputs = [input, ...places.values(), config, background, depths].filter((path) => path !== undefined);
   return runAndWrite({ ...rest, ...options }, inputs, signal, async (running, expect) => {
     const geometry = await readGeometryFile(input, { scale, signal });
     expect(inputOf(geometry));
@@ -101,6 +108,7 @@ async function meshFile(input: string, flags: MeshFlags, signal: AbortSignal): P
       ...options,
       ...running,
       files: await readFiles(places, { scale, signal }),
+      depths: depths === undefined ? undefined : await readDepthsFile(depths, { positive, signal }),
       background: background === undefined ? undefined : (await readMeshFile(background, signal)).mesh,
     });
   });

@@ -2,7 +2,7 @@
 
 import type { CheckReport, Fit, Quality, Report } from "../index.js";
 import type { FormatNote } from "../io/notes.js";
-import type { GroupSummary } from "../model/report.js";
+import type { GroupSummary, Simplification } from "../model/report.js";
 import { significant, table, wholeNumber } from "./text.js";
 
 type Row = readonly [label: string, value: string];
@@ -38,6 +38,7 @@ export function runSummary(report: Report & Files & { readonly before?: Quality 
   const rows = meshRows(report);
   if (before) rows.push(["before", worstAndMean(before)]);
   if (fit) rows.push(...fitRows(fit));
+  if (report.simplification) rows.push(["simplified", simplificationText(report.simplification)]);
   if (bandwidth) rows.push(["bandwidth", `${wholeNumber(bandwidth.after)}, from ${wholeNumber(bandwidth.before)}`]);
   rows.push(["method", size === undefined ? method : `${method}, size ${significant(size)}`]);
   rows.push(["backend", backend.kind === "gpu" ? `WebGPU (${backend.adapter})` : "CPU"]);
@@ -104,6 +105,13 @@ function histogramRows(bins: readonly number[]): Row[] {
     return [`  ${range}`, `${wholeNumber(count).padStart(wholeNumber(most).length)} ${bar}`];
   });
   return rows.slice(bins.findIndex((count) => count > 0));
+}
+
+function simplificationText({ areaChange, ...counts }: Simplification): string {
+  const gone = Object.entries(counts).flatMap(([what, count]) =>
+    count > 0 ? `${what} gone: ${wholeNumber(count)}` : [],
+  );
+  return [...gone, `area changed by ${significant(100 * areaChange, 2)}%`].join(", ");
 }
 
 function fitRows({ meshToGeometry, geometryToMesh, volumeError, creasesKept }: Fit): Row[] {

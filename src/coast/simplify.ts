@@ -2,21 +2,13 @@
 import { Heap } from "../../host/base/heap.js";
 import type { Task } from "../../host/base/task.js";
 import { type Outline, VOID } from "../geometry/planar/outline.js";
+import type { Simplification } from "../model/report.js";
 import type { Sizes } from "../planar/model.js";
 import { closeChannels } from "./channels.js";
 import { ANCHORED, areaOf, boxOf, cross, FREE, gapBetween, NAMED, type Shore, turn, type Vertex } from "./shore.js";
 import { outlineOfShore, shoreOf, waterAngle } from "./shore-outline.js";
 
-/** What was taken out. It was asked for, so it belongs in the report and is no warning. */
-export interface Simplification {
-  islands: number;
-  ponds: number;
-  inlets: number;
-  /** Each joined an island to other land. */
-  channels: number;
-  /** As a share of the area before. */
-  areaChange: number;
-}
+type Counts = { -readonly [Key in keyof Simplification]: number };
 
 /** In sizes. Shorter edges collapse, and loops that fit in a smaller box are dropped. */
 const SHORTEST = 0.6;
@@ -56,7 +48,7 @@ function waterArea({ vertices }: Shore): number {
   return sum / 2;
 }
 
-function dropSmallLoops(shore: Shore, counts: Simplification): number {
+function dropSmallLoops(shore: Shore, counts: Counts): number {
   const seen = new Set<Vertex>();
   const loops: { loop: Vertex[]; area: number }[] = [];
   for (const start of shore.vertices) {

@@ -70,12 +70,24 @@ export interface Fit {
   readonly creasesKept?: number;
 }
 
+/** What `simplify` took out. It was asked for, so it is no warning. */
+export interface Simplification {
+  readonly islands: number;
+  readonly ponds: number;
+  readonly inlets: number;
+  /** Each joined an island to other land. */
+  readonly channels: number;
+  /** As a share of the area before. */
+  readonly areaChange: number;
+}
+
 export interface Report extends CheckReport {
   readonly method: string;
   readonly backend: { readonly kind: "gpu" | "cpu"; readonly adapter?: string };
   /** The edge length that was aimed at where nothing asked for a smaller one. */
   readonly size?: number;
   readonly fit?: Fit;
+  readonly simplification?: Simplification;
   /** With `renumber`: the greatest difference between two node numbers of one element. */
   readonly bandwidth?: { readonly before: number; readonly after: number };
   readonly warnings: readonly string[];

@@ -7,7 +7,7 @@ import { minus, plus, scaled, type Vector, vectorAt } from "../../host/base/vect
 import { raised, withMiddles } from "../curve/mid-nodes.js";
 import { pullBack } from "../curve/pull-back.js";
 import type { Point } from "../geometry/planar/curve.js";
-import { type Block, bareMesh, type Group, type Mesh } from "../model/mesh.js";
+import { type Block, bareMesh, type DataArray, type Group, type Mesh } from "../model/mesh.js";
 import type { MeshOptions } from "../options.js";
 import { usualType } from "../select/brief.js";
 import { cellSidesOf, halved } from "./boundary.js";
@@ -56,7 +56,17 @@ export async function assemble(tiling: Tiling, subject: Subject, options: MeshOp
   const regionNames = Object.fromEntries(
     Object.entries(chart.outline.regionNames).filter(([region]) => numbers.has(Number(region))),
   );
-  return { mesh: { ...bareMesh(chart.toWorld(xy), blocks), regionNames, groups }, xy, boundary };
+  return {
+    mesh: { ...bareMesh(chart.toWorld(xy), blocks), regionNames, groups, pointData: depthsAt(xy, subject) },
+    xy,
+    boundary,
+  };
+}
+
+function depthsAt(xy: Float64Array, { depthAt, toDrawing }: Subject): DataArray[] {
+  if (!depthAt) return [];
+  const values = new Float64Array(xy.length / 2).map((_, at) => depthAt(...toDrawing(xy[2 * at], xy[2 * at + 1])));
+  return [{ name: "depth", components: 1, values }];
 }
 
 /** Mid-side nodes go onto the curves, as far as no element inverts. */

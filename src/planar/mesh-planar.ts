@@ -58,8 +58,18 @@ export async function meshSubject(
     const cause = `no valid mesh was found: ${checked.faults[0].message.replace(/\.$/, "")}`;
     throw new MeshwrightError("unmeshable", `${canvas.chart.outline.name}: ${cause}. Try another --method or --size.`);
   }
+  const { simplification } = canvas.chart.outline;
   const fit = fitOf(boundary, canvas.chart, subject);
-  return { mesh, report: { ...checked, method: method.name, size: plan.sizeAt(factor), fit } };
+  return {
+    mesh,
+    report: {
+      ...checked,
+      method: method.name,
+      size: plan.sizeAt(factor),
+      fit,
+      ...(simplification && { simplification }),
+    },
+  };
 }
 
 async function finish(

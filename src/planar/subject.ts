@@ -1,4 +1,5 @@
 /** A drawing as it is to be meshed: mended, named, and laid on its chart. */
+import { DEGREE } from "../../host/base/plane.js";
 import type { Task } from "../../host/base/task.js";
 import { type Bounds, boundsOf } from "../../host/trees/hilbert.js";
 import { spanOf, sweptArea } from "../geometry/planar/bezier.js";
@@ -7,6 +8,7 @@ import type { PlanarGeometry } from "../geometry/planar/drawing.js";
 import { pointText } from "../geometry/planar/faults.js";
 import { outlineOf } from "../geometry/planar/mend.js";
 import { type Outline, type Strand, VOID } from "../geometry/planar/outline.js";
+import { EARTH_RADIUS } from "../model/earth.js";
 import type { MeshOptions } from "../options.js";
 import type { Chart } from "./model.js";
 import { type Tag, type Tagged, tagged } from "./names/tags.js";
@@ -24,18 +26,39 @@ export interface Subject extends Pick<Tagged, "groups" | "zones"> {
   /** The length of one unit of the drawing, in the unit of sizes. */
   readonly unit: number;
   placeText(point: Point): string;
+  /** In the drawing's own coordinates. */
+  readonly depthAt?: (x: number, y: number) => number;
 }
 
 export async function subjectOf(geometry: PlanarGeometry, options: MeshOptions, task: Task): Promise<Subject> {
   const { outline, tags, groups, zones } = tagged(await outlineOf(geometry, task), options);
+  const depthAt =
+    options.depths && (await import("../coast/depths/sample.js")).depthSampler(options.depths, outline, task);
   const tagOf = ({ name }: Strand) => tags.get(name) ?? { groups: [], refinements: [] };
-  return { ...subjectOn(flatChart(outline)), groups, zones, tagOf };
+  return {
+    ...(options.sphere ? await onSphere(outline) : subjectOn(flatChart(outline))),
+    groups,
+    zones,
+    tagOf,
+    depthAt,
+  };
+}
+
+async function onSphere(outline: Outline): Promise<Subject> {
+  const chart = (await import("../coast/sphere.js")).sphereChart(outline);
+  const [west, , east] = boundsOfOutline(outline);
+  function toDrawing(x: number, y: number): Point {
+    const [longitude, latitude] = chart.toLonLat(x, y);
+    // A drawing may count from 0 to 360, or run over the antimeridian.
+    return [longitude + 360 * Math.round(((west + east) / 2 - longitude) / 360), latitude];
+  }
+  return subjectOn(chart, toDrawing, EARTH_RADIUS * DEGREE);
 }
 
 /** For a chart with no names. */
 export function subjectOn(chart: Chart, toDrawing: Subject["toDrawing"] = (x, y) => [x, y], unit = 1): Subject {
   const { outline } = chart;
-  const bounds = boundsOf(Float64Array.from(outline.strands.flatMap(({ curve }) => new Track(curve).points.flat())));
+  const bounds = boundsOfOutline(outline);
   const diagonal = Math.hypot(bounds[2] - bounds[0], bounds[3] - bounds[1]);
   const placeText = (point: Point) => pointText(toDrawing(...point), diagonal / unit);
   const unnamed = { groups: [], zones: [], tagOf: () => ({ groups: [], refinements: [] }) };
@@ -49,6 +72,10 @@ export function subjectOn(chart: Chart, toDrawing: Subject["toDrawing"] = (x, y)
     placeText,
     ...unnamed,
   };
+}
+
+function boundsOfOutline({ strands }: Outline): Bounds {
+  return boundsOf(Float64Array.from(strands.flatMap(({ curve }) => new Track(curve).points.flat())));
 }
 
 function flatChart(outline: Outline): Chart {

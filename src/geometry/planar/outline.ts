@@ -1,4 +1,5 @@
 /** A planar domain after mending: curves that meet only at their ends, and the region on each side of each. */
+import type { Simplification } from "../../model/report.js";
 import type { Curve } from "./curve.js";
 
 /** In place of a region, where nothing is meshed. */
@@ -29,4 +30,6 @@ export interface Outline {
   readonly regionNames: Readonly<Record<number, string>>;
   /** Every joint is to be a node of the mesh, even where short straight spans only stand in for a smooth curve. */
   readonly keepsJoints: boolean;
+  /** If detail was taken out. */
+  readonly simplification?: Simplification;
 }

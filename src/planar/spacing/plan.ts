@@ -38,12 +38,11 @@ export class Plan {
     private readonly subject: Subject,
     private readonly method: PlanarMethod,
     private readonly options: MeshOptions,
-    depthAt?: Sizes,
   ) {
     const { size, count, grading = GRADING } = options;
     const { area, diagonal } = subject;
     this.slope = Math.log(grading);
-    this.requests = new Requests(subject, options, this.slope, depthAt);
+    this.requests = new Requests(subject, options, this.slope);
     const usual = Math.max(FINEST * diagonal, Math.min(COARSEST * diagonal, Math.sqrt(area / USUAL_SQUARES)));
     if (this.requests.isVarying) this.size = typeof size === "number" ? size : WIDEST * diagonal;
     else if (count) this.size = Math.sqrt((DENSITY[method.element] * area) / count);
@@ -58,10 +57,11 @@ export class Plan {
 
   async canvas(factor: number, task: Task): Promise<Canvas> {
     const { subject, requests, options } = this;
-    const { chart, bounds, area } = subject;
+    const { bounds, area } = subject;
     const size = this.sizeAt(factor);
-    if (!chart.scale) this.checkCount(area / size ** 2, size);
+    if (!subject.chart.scale) this.checkCount(area / size ** 2, size);
     const sizes = requests.sizes(size, factor);
+    const chart = await this.chartFor(sizes, task);
     const canvas = await canvasFor(chart, this.wishes(chart, sizes, size, factor), task);
     if (!requests.isVarying && !chart.scale && !options.refine?.length) return canvas;
 
@@ -74,6 +74,14 @@ export class Plan {
     const cones = new Cones(steep, slope, bounds, Number.MIN_VALUE, Infinity);
     const held: Sizes = (x, y) => Math.min(sizes(x, y), cones.at(x, y));
     return canvasFor(chart, this.wishes(chart, held, size, factor), task);
+  }
+
+  private async chartFor(sizes: Sizes, task: Task): Promise<Chart> {
+    const { chart } = this.subject;
+    const { sphere, simplify = sphere } = this.options;
+    if (!simplify) return chart;
+    const { simplified } = await import("../../coast/simplify.js");
+    return { ...chart, outline: await simplified(chart.outline, (x, y) => this.pitch * sizes(x, y), task) };
   }
 
   private get pitch(): number {

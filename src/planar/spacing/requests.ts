@@ -30,12 +30,11 @@ export class Requests {
     private readonly subject: Subject,
     { size, sizeExpr, refine = [], sizePoints = [], background }: MeshOptions,
     slope: number,
-    depthAt?: Sizes,
   ) {
     if (typeof size === "function") this.formulas.push((x, y) => size(x, y, 0));
     if (sizeExpr !== undefined) {
       const depth =
-        depthAt ?? (() => refuseOption("the size formula uses depth, but no depths are given. Add --depths."));
+        subject.depthAt ?? (() => refuseOption("the size formula uses depth, but no depths are given. Add --depths."));
       const formula = parseFormula(sizeExpr, { coast: this.coastDistance(), depth });
       this.formulas.push((x, y) => formula(x, y, 0));
     }
