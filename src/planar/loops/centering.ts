@@ -13,13 +13,17 @@ const SQUARE = 0.175;
 const TOLERABLE = 0.5;
 const LEAST_SPOKES = 3;
 /** Cutting lines are at least this far apart at the centre, and leave no gap wider than the second. */
-const LEAST_GAP = 72 * DEGREE;
+const LEAST_GAP = 65 * DEGREE;
 const MOST_GAP = 130 * DEGREE;
 /** A loop is narrow if a cutting line would be shorter than this, in edges of the wanted size. */
 const SHORTEST_SPOKE = 0.9;
+/** It is narrow too if one is this many times as long as another. */
+const MOST_UNEVEN = 2.5;
 const LEAST_CLEARANCE = 0.5;
 /** Of length against angles in the splitting line index. The paper has 1. */
 const LENGTH_WEIGHT = 0.3;
+/** The paper has no such term, but without it a narrow loop is peeled quad by quad, in quadratic time. */
+const BALANCE_WEIGHT = 0.08;
 const STARTS = 32;
 
 export const centering: Tiler = (canvas, job) => splitIntoQuads("centering", fromCentre, canvas, job);
@@ -38,10 +42,10 @@ function offSquare(angle: number, whole: number): number {
   return Math.abs(angle - RIGHT_ANGLE) + Math.abs(whole - angle - RIGHT_ANGLE);
 }
 
-function splittingIndex({ from, to, atFrom, atTo, length }: Line, { angles, diagonal }: Shape): number {
+function splittingIndex(line: Line, shape: Shape): number {
+  const misses = offSquare(line.atFrom, shape.angles[line.from]) + offSquare(line.atTo, shape.angles[line.to]);
   return (
-    (offSquare(atFrom, angles[from]) + offSquare(atTo, angles[to])) / (2 * Math.PI) +
-    (LENGTH_WEIGHT * length) / diagonal
+    misses / (2 * Math.PI) + (LENGTH_WEIGHT * line.length) / shape.diagonal + BALANCE_WEIGHT * shape.imbalance(line)
   );
 }
 
@@ -99,5 +103,6 @@ function spokesOf(shape: Shape, centre: number, splitter: Splitter): Spoke[] | u
     chosen.push(spoke);
     chosen.sort((a, b) => a.at - b.at);
   }
-  return isEnough() ? chosen : undefined;
+  const spans = chosen.map(({ span }) => span);
+  return isEnough() && Math.max(...spans) <= MOST_UNEVEN * Math.min(...spans) ? chosen : undefined;
 }

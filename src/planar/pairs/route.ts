@@ -1,7 +1,7 @@
-import { extended } from "../../../host/base/arrays.js";
 import { nextEdge, previousEdge, triangleOf } from "../../../host/base/half-edges.js";
 import { Heap } from "../../../host/base/heap.js";
 import { angleAt, RIGHT_ANGLE } from "../../../host/base/plane.js";
+import type { Task } from "../../../host/base/task.js";
 import { NONE } from "../../../host/recovery/triangulation.js";
 import type { Pairing } from "./pairing.js";
 
@@ -10,80 +10,107 @@ const STEP_COST = 0.2;
 /** A miss counts so many times at a node of the boundary, which smoothing cannot move. */
 const BOUNDARY_WEIGHT = 6;
 const NEW_NODE_COST = 8;
+const BATCH = 1 << 12;
 
-/** A triangle crosses `entry`, an edge of the next cell. In a quad it may take a half on the other diagonal. */
+/** A triangle enters a quad by one of its sides, and takes a half, on the diagonal that it has or on the other. */
 export interface Step {
   readonly entry: number;
   readonly turnsDiagonal: boolean;
 }
 
-/** Dijkstra's search, from a single triangle through the quads to another, for the way that leaves the best quads. */
+/** Two triangles walk until they meet at an edge, which is a side of the second's last cell. */
+export interface Meeting {
+  readonly first: readonly Step[];
+  readonly second: readonly Step[];
+  readonly edge: number;
+}
+
+/** Dijkstra's search from all single triangles at once, for the ways that leave the best quads. No two ways cross. */
 export class Router {
   private readonly pairing: Pairing;
+  /** Holds 2 × a way to go on with, or that + 1 for a way that ends opposite another. */
   private readonly heap = new Heap();
-  private seen = new Int32Array(0);
-  private stamp = 0;
-  // One for each way found: the edge entered, the walker's far corner, the way before, and what was done to its quad.
-  private entries: number[] = [];
-  private apexes: number[] = [];
-  private sources: number[] = [];
-  private turned: boolean[] = [];
+  private readonly isSeen: Uint8Array;
+  private readonly isMet: Uint8Array;
+  /** The way that leaves a cell by each edge. */
+  private readonly wayOut: Int32Array;
+  // One a way: its last edge, the walker's far corner there, the way before, and what it did to its last quad.
+  private readonly exits: number[] = [];
+  private readonly apexes: number[] = [];
+  private readonly before: number[] = [];
+  private readonly turned: boolean[] = [];
+  private readonly walkers: number[] = [];
+  private readonly costs: number[] = [];
 
   constructor(pairing: Pairing) {
+    const { edgeCount } = pairing.mesh;
     this.pairing = pairing;
+    this.isSeen = new Uint8Array(edgeCount / 3);
+    this.isMet = new Uint8Array(edgeCount / 3);
+    this.wayOut = new Int32Array(edgeCount).fill(NONE);
   }
 
-  /** Undefined if none is found within `reach` quads. */
-  from(first: number, reach: number): Step[] | undefined {
-    const { pairing, heap } = this;
-    const { twins, corners, regions } = pairing.mesh;
-    if (this.seen.length < regions.length) this.seen = extended(this.seen, regions.length);
-    const [seen, stamp] = [this.seen, ++this.stamp];
-    [this.entries, this.apexes, this.sources, this.turned, heap.size] = [[], [], [], [], 0];
-    seen[triangleOf(first)] = stamp;
-    for (let side = first; side < first + 3; side++) this.offer(side, corners[previousEdge(side)], NONE, false, 0);
-    for (let passed = 0; heap.size > 0; ) {
-      const cost = heap.leastKey;
-      const way = heap.pop();
-      const entry = this.entries[way];
-      if (pairing.isSingle(entry)) return this.stepsOf(way);
-      if (seen[triangleOf(entry)] === stamp) continue;
-      if (passed++ === reach) return undefined;
-      seen[triangleOf(entry)] = seen[triangleOf(twins[pairing.diagonalAt(entry)])] = stamp;
-      this.cross(way, cost);
+  /** Those that cost at most `limit` a walker. A triangle whose neighbours have all met others is left over too. */
+  async meetings(limit: number, task: Task): Promise<Meeting[]> {
+    const { pairing, heap, isSeen, isMet, walkers } = this;
+    const { twins, corners, edgeCount } = pairing.mesh;
+    for (let side = 0; side < edgeCount; side++) {
+      if (!pairing.isSingle(side)) continue;
+      isSeen[triangleOf(side)] = 1;
+      this.offer(side, corners[previousEdge(side)], NONE, false, 0);
     }
-    throw new Error("a face must have an even number of edges round it");
+    const meetings: Meeting[] = [];
+    for (let taken = 0; heap.size > 0 && heap.leastKey <= limit; taken++) {
+      if (taken % BATCH === 0) await task.pause();
+      const item = heap.pop();
+      const way = item >> 1;
+      if (isMet[walkers[way]]) continue;
+      const entry = twins[this.exits[way]];
+      if (item % 2 === 0) {
+        if (!isSeen[triangleOf(entry)]) this.cross(way, entry);
+      } else if (!isMet[walkers[this.wayOut[entry]]]) {
+        isMet[walkers[way]] = isMet[walkers[this.wayOut[entry]]] = 1;
+        meetings.push({ first: this.stepsOf(way), second: this.stepsOf(this.wayOut[entry]), edge: entry });
+      }
+    }
+    return meetings;
   }
 
   /** The quad is a, b, c, d, entered between a and b. The walker takes the half at b, or the half at a. */
-  private cross(way: number, cost: number): void {
+  private cross(way: number, entry: number): void {
     const { mesh } = this.pairing;
-    const [entry, apex] = [this.entries[way], this.apexes[way]];
     const diagonal = this.pairing.diagonalAt(entry);
+    this.isSeen[triangleOf(diagonal)] = this.isSeen[triangleOf(mesh.twins[diagonal])] = 1;
     const sides = this.pairing.sidesAround(diagonal);
     const [, bc, cd, da] = sides.map((_, at) => sides[(sides.indexOf(entry) + at) % 4]);
     const [a, b, c, d] = [entry, bc, cd, da].map((side) => mesh.corners[side]);
     const isAcrossAC = nextEdge(entry) !== diagonal;
     const turning = mesh.canFlip(diagonal) ? 0 : NEW_NODE_COST;
-    const atB = cost + STEP_COST + this.costOf(a, apex, b, c) + (isAcrossAC ? 0 : turning);
-    const atA = cost + STEP_COST + this.costOf(a, apex, b, d) + (isAcrossAC ? turning : 0);
+    const [apex, cost] = [this.apexes[way], this.costs[way] + STEP_COST];
+    const atB = cost + this.costOf(a, apex, b, c) + (isAcrossAC ? 0 : turning);
+    const atA = cost + this.costOf(a, apex, b, d) + (isAcrossAC ? turning : 0);
     this.offer(da, c, way, !isAcrossAC, atB);
     this.offer(bc, d, way, isAcrossAC, atA);
     if (turning > 0 ? isAcrossAC : atB < atA) this.offer(cd, a, way, !isAcrossAC, atB);
     else this.offer(cd, b, way, isAcrossAC, atA);
   }
 
-  private offer(exit: number, apex: number, source: number, turned: boolean, cost: number): void {
+  private offer(exit: number, apex: number, before: number, turned: boolean, cost: number): void {
     const { twins, corners, fixed } = this.pairing.mesh;
-    const entry = twins[exit];
-    if (fixed[exit] || this.seen[triangleOf(entry)] === this.stamp) return;
-    const isLast = this.pairing.isSingle(entry);
-    const closing = isLast ? this.costOf(corners[entry], apex, corners[exit], corners[previousEdge(entry)]) : 0;
-    this.heap.push(this.entries.length, cost + closing);
-    this.entries.push(entry);
+    if (fixed[exit]) return;
+    const way = this.exits.push(exit) - 1;
     this.apexes.push(apex);
-    this.sources.push(source);
+    this.before.push(before);
     this.turned.push(turned);
+    this.walkers.push(before === NONE ? triangleOf(exit) : this.walkers[before]);
+    this.costs.push(cost);
+    this.wayOut[exit] = way;
+    const other = this.wayOut[twins[exit]];
+    if (other === NONE) this.heap.push(2 * way, cost);
+    else if (this.walkers[other] !== this.walkers[way]) {
+      const last = this.costOf(corners[twins[exit]], apex, corners[exit], this.apexes[other]);
+      this.heap.push(2 * way + 1, (cost + this.costs[other] + last) / 2);
+    }
   }
 
   private costOf(a: number, b: number, c: number, d: number): number {
@@ -98,9 +125,8 @@ export class Router {
 
   private stepsOf(last: number): Step[] {
     const steps: Step[] = [];
-    for (let [way, turnsDiagonal] = [last, false]; way !== NONE; way = this.sources[way]) {
-      steps.push({ entry: this.entries[way], turnsDiagonal });
-      turnsDiagonal = this.turned[way];
+    for (let way = last; this.before[way] !== NONE; way = this.before[way]) {
+      steps.push({ entry: this.pairing.mesh.twins[this.exits[this.before[way]]], turnsDiagonal: this.turned[way] });
     }
     return steps.reverse();
   }

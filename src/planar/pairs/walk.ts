@@ -1,26 +1,25 @@
 /** Single triangles walk through the quads until they meet in pairs (Sun, Yeh, Lin and Zhao, 2016). */
 import { nextEdge } from "../../../host/base/half-edges.js";
 import type { Task } from "../../../host/base/task.js";
-import { NONE } from "../../../host/recovery/triangulation.js";
 import type { Pairing } from "./pairing.js";
 import { Router, type Step } from "./route.js";
 
-/** The searches reach this many times as many quads in each round, so that near triangles meet first. */
-const WIDENING = 4;
-const SEARCHES_A_PAUSE = 256;
+/** Cheap meetings go first, which clears the way for the others. No way through any mesh costs the last. */
+const FIRST_LIMIT = 1;
+const WIDENING = 3;
+const HOPELESS = 1e12;
 
 /** Leaves no triangle single. Every face must have an even number of triangles. */
 export async function walkSingles(pairing: Pairing, task: Task): Promise<void> {
-  const { mesh } = pairing;
-  const router = new Router(pairing);
-  for (let reach = WIDENING, left = true; left; reach = WIDENING * reach) {
-    left = false;
-    for (let first = 0, searches = 0; first < mesh.edgeCount; first += 3) {
-      if (!pairing.isSingle(first)) continue;
-      if (searches++ % SEARCHES_A_PAUSE === 0 || reach > SEARCHES_A_PAUSE) await task.pause();
-      const path = router.from(first, reach);
-      if (path) walk(pairing, path);
-      else left = true;
+  for (let limit = FIRST_LIMIT; pairing.singleCount() > 0; limit *= WIDENING) {
+    const meetings = await new Router(pairing).meetings(limit, task);
+    if (meetings.length === 0 && limit > HOPELESS) throw new Error("a face must have an even number of edges round it");
+    for (const { first, second, edge } of meetings) {
+      walk(pairing, first);
+      // A walk renumbers the sides of its own quads only.
+      const reached = pairing.mesh.twins[edge];
+      walk(pairing, second);
+      pairing.join(reached);
     }
   }
 }
@@ -31,7 +30,7 @@ function walk(pairing: Pairing, steps: readonly Step[]): void {
   for (const { entry, turnsDiagonal } of steps) {
     const behind = mesh.twins[entry];
     const diagonal = pairing.diagonalAt(entry);
-    if (diagonal !== NONE) pairing.part(diagonal);
+    pairing.part(diagonal);
     if (turnsDiagonal && mesh.canFlip(diagonal)) mesh.flip(diagonal);
     else if (turnsDiagonal) halve(pairing, diagonal);
     pairing.join(behind);
