@@ -1,6 +1,7 @@
 /** Takes the detail that is smaller than the mesh out of a coast. Land is never cut through, and no sea is shut off. */
 import { Heap } from "../../host/base/heap.js";
 import type { Task } from "../../host/base/task.js";
+import { distance, endOf, startOf } from "../geometry/planar/bezier.js";
 import { type Outline, VOID } from "../geometry/planar/outline.js";
 import type { Simplification } from "../model/report.js";
 import type { Sizes } from "../planar/model.js";
@@ -79,6 +80,9 @@ async function collapseShortEdges(shore: Shore, sizes: Sizes, task: Task): Promi
   const heap = new Heap();
   const queued: [Vertex, Vertex][] = [];
   const queue = (vertex?: Vertex) => {
+    // The chords of a curve are short only to follow it.
+    const source = vertex?.source ?? [];
+    if (vertex && source.length > 6 && distance(startOf(source), endOf(source)) > SHORTEST * vertex.size) return;
     const share = vertex?.next ? gapBetween(vertex, vertex.next) / Math.min(vertex.size, vertex.next.size) : 1;
     if (vertex?.next && share < SHORTEST) heap.push(queued.push([vertex, vertex.next]) - 1, share);
   };

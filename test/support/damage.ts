@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { readMesh } from "../../src/io/mesh-formats.js";
 import { check } from "../../src/quality/check.js";
 
-const RUNS = Number(process.env.DAMAGE_RUNS ?? 150);
+export const RUNS = Number(process.env.DAMAGE_RUNS ?? 150);
 const WORDS = [
   "",
   "0",
@@ -23,7 +23,7 @@ const WORDS = [
 ];
 
 /** The file with a few bytes changed, words replaced, lines dropped or repeated, or its end cut off. */
-function damaged(file: Uint8Array): fc.Arbitrary<Uint8Array> {
+export function damaged(file: Uint8Array): fc.Arbitrary<Uint8Array> {
   const harm = fc.record({
     way: fc.constantFrom("byte", "word", "word", "drop", "repeat", "cut"),
     at: fc.nat(file.length - 1),

@@ -1,4 +1,5 @@
 /** Values between and beyond the measured ones. Where there is no data, the nearest value holds. */
+import { extended } from "../../../host/base/arrays.js";
 import { turn } from "../../../host/base/predicates.js";
 import { delaunay } from "../../../host/recovery/delaunay.js";
 import { locate } from "../../../host/recovery/walk.js";
@@ -72,17 +73,24 @@ function filled(given: Float32Array, columns: number): Float32Array {
   return values;
 }
 
+/** In extents of the points. A nearer frame would take the flat triangles along their hull. */
+const FRAME_DISTANCE = 30;
+
 /** Linear on the Delaunay triangles. Each walk starts from a triangle that a coarse grid remembers. */
 function overTriangles({ xy: points, values }: Soundings): Sampler {
-  const { mesh, vertexOf } = delaunay(points);
-  const { xy, corners } = mesh;
   const [x0, y0, x1, y1] = boundsOf(points);
+  const far = FRAME_DISTANCE * (Math.max(x1 - x0, y1 - y0) || 1);
+  const framed = extended(points, points.length + 8);
+  framed.set([x0 - far, y0 - far, x1 + far, y0 - far, x1 + far, y1 + far, x0 - far, y1 + far], points.length);
+  const { mesh, vertexOf } = delaunay(framed);
+  const { xy, corners } = mesh;
   const side = Math.ceil(Math.sqrt(values.length / 4));
   const along = (value: number, low: number, high: number) =>
     Math.min(side - 1, Math.floor((side * (value - low)) / (high - low || 1)));
   const cellOf = (x: number, y: number) => along(y, y0, y1) * side + along(x, x0, x1);
   const starts = new Int32Array(side * side).fill(-1);
-  for (const vertex of vertexOf) starts[cellOf(xy[2 * vertex], xy[2 * vertex + 1])] = mesh.leaving[vertex];
+  for (const vertex of vertexOf.subarray(0, values.length))
+    starts[cellOf(xy[2 * vertex], xy[2 * vertex + 1])] = mesh.leaving[vertex];
   for (let cell = 0; cell < starts.length; cell++) if (starts[cell] < 0) starts[cell] = starts[cell - 1] ?? 0;
   return (anyX, anyY) => {
     const x = Math.max(x0, Math.min(x1, anyX));

@@ -5,9 +5,11 @@ import { RectangleTree } from "../../../host/trees/rectangles.js";
 import { type Bezier, distance, nearestOn, pointOn, sagOf, segmentDistance, split } from "./bezier.js";
 import { contactOf } from "./contact.js";
 import { checkSpanCount } from "./drawing.js";
-import { isPoint, type Network, type Piece } from "./network.js";
+import { isPoint, type Network, type Piece, strokeOf } from "./network.js";
 
 const MAX_ROUNDS = 40;
+/** In tolerances. With 1, three near nodes could each land on the edge between the other two, for ever. */
+const WELD = 1.9;
 /** Curves between the same nodes are one if they part by less than this share of their length, as an arc and its cubic do. */
 const TWIN_SHARE = 0.001;
 
@@ -37,6 +39,16 @@ export function cutAt(network: Network, piece: Piece, nodes: Iterable<number>): 
       return part;
     });
   return [...parts, network.part(piece, rest, from, piece.to)];
+}
+
+/** A stroke that runs to and fro many times counts as doing so once. */
+function netUses(uses: number[]): number[] {
+  if (uses.length <= 4) return uses;
+  const sums = new Map<number, number>();
+  for (const use of uses) sums.set(strokeOf(use), (sums.get(strokeOf(use)) ?? 0) + (use < 0 ? -1 : 1));
+  return [...sums].flatMap(([stroke, sum]) =>
+    sum === 0 ? [stroke, ~stroke] : Array(Math.abs(sum)).fill(sum < 0 ? ~stroke : stroke),
+  );
 }
 
 class Round {
@@ -95,7 +107,7 @@ class Round {
 
     const shared = [one.from, one.to].filter((node) => node === other.from || node === other.to);
     if (shared.length === 2 && this.areTwins(a, b, tolerance)) {
-      one.uses = one.uses.concat(one.from === other.from ? other.uses : other.uses.map((use) => ~use));
+      one.uses = netUses(one.uses.concat(one.from === other.from ? other.uses : other.uses.map((use) => ~use)));
       this.copies.add(other);
       return;
     }
@@ -111,7 +123,7 @@ class Round {
   private weld(one: number, other: number, tolerance: number): number {
     const { xy } = this.network;
     const squared = (xy[2 * one] - xy[2 * other]) ** 2 + (xy[2 * one + 1] - xy[2 * other + 1]) ** 2;
-    if (one === other || squared > tolerance ** 2) return 0;
+    if (one === other || squared > (WELD * tolerance) ** 2) return 0;
     this.welds.join(one, other);
     return 1;
   }

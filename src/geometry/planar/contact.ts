@@ -45,9 +45,55 @@ export function contactOf(
   for (const each of near.sort((a, b) => a.low - b.low)) if (each.low <= low) low = Math.max(low, each.high);
   for (const each of near.sort((a, b) => b.high - a.high)) if (each.high >= high) high = Math.min(high, each.low);
   const touches = near.filter((each) => each.low > low && each.high < high && each.gap < tolerance / 2);
-  if (touches.length === 0) return undefined;
-  const { point } = touches.reduce((best, each) => (each.gap < best.gap ? each : best));
-  return { point: bezier.pointOn(second, bezier.nearestOn(second, point)), crosses: false };
+  const nearest = touches.sort((a, b) => a.gap - b.gap).at(0);
+  const t = nearest
+    ? nearestApproach(first, second, nearest)
+    : (pastTwist(first, second, 0, low, tolerance) ?? pastTwist(first, second, 1, high, tolerance));
+  if (t === undefined) return undefined;
+  return { point: bezier.pointOn(second, bezier.nearestOn(second, bezier.pointOn(first, t))), crosses: false };
+}
+
+/** From the other span to a point of the one: positive on its left, and NaN beyond its ends. */
+function offsetAt(one: Bezier, other: Bezier, t: number): number {
+  const point = bezier.pointOn(one, t);
+  const foot = bezier.nearestOn(other, point);
+  if (foot < 1e-13 || foot > 1 - 1e-13) return Number.NaN;
+  const [x, y, dx, dy] = bezier.motionAt(other, foot);
+  return (dx * (point[1] - other[1] - y) - dy * (point[0] - other[0] - x)) / Math.hypot(dx, dy);
+}
+
+/** The parameter of the one span, by a ternary search. */
+function nearestApproach(one: Bezier, other: Bezier, near: Nearness): number {
+  const [guess, width] = [bezier.nearestOn(one, near.point), 2 * (near.high - near.low)];
+  let [low, high] = [Math.max(0, guess - width), Math.min(1, guess + width)];
+  const gapAt = (t: number) => {
+    const point = bezier.pointOn(one, t);
+    return distance(point, bezier.pointOn(other, bezier.nearestOn(other, point)));
+  };
+  for (let step = 0; step < 48; step++) {
+    const third = (high - low) / 3;
+    if (gapAt(low + third) < gapAt(high - third)) high -= third;
+    else low += third;
+  }
+  return (low + high) / 2;
+}
+
+/**
+ * Rounding may make the two sides of a cusp cross, too flatly for chords to show. Gives a parameter of the one span
+ * just past that, up to which the two are to be merged. They are near each other from `end` to `reach`.
+ */
+function pastTwist(one: Bezier, other: Bezier, end: number, reach: number, tolerance: number): number | undefined {
+  if (reach < 0 || reach > 1 || reach === end) return undefined;
+  const noise = Math.max(1e-9 * tolerance, 8 * Number.EPSILON * Math.max(Math.abs(one[0]), Math.abs(one[1])));
+  let outer: { t: number; offset: number } | undefined;
+  for (let share = 0.99; share > 1e-4; share /= 1.5) {
+    const t = end + share * (reach - end);
+    const offset = offsetAt(one, other, t);
+    if (!(Math.abs(offset) > noise)) continue;
+    if (outer && Math.sign(offset) !== Math.sign(outer.offset)) return Math.abs(outer.offset) < tolerance ? outer.t : t;
+    outer = { t, offset };
+  }
+  return undefined;
 }
 
 /** Whether a line through their common end has one span on each side. */

@@ -1,3 +1,4 @@
+import { lengthOf } from "./bezier.js";
 import { type Faces, OUTSIDE } from "./faces.js";
 import type { Figures } from "./figures.js";
 import { type Network, strokeOf } from "./network.js";
@@ -5,6 +6,8 @@ import { VOID } from "./outline.js";
 
 /** A loop that crosses itself is mended while the twisted or doubly wound part is under this share of it. */
 const TANGLED_SHARE = 0.1;
+/** A hole that is tangent to the rim may share this much of its length with it. */
+const TOUCHING_SHARE = 0.05;
 
 /** The region of each face. */
 export function regionsOf(network: Network, faces: Faces, figures: Figures): Int32Array {
@@ -27,25 +30,26 @@ export function regionsOf(network: Network, faces: Faces, figures: Figures): Int
   return regions;
 }
 
-/** How deep each figure is nested. One is inside another if that is on both sides of all its edges. */
+/** How deep each figure is nested. One is inside a larger one that is on both sides of nearly all its rim. */
 function depthsOf(faces: Faces, figures: Figures): number[] {
-  const around = new Map<number, number[]>();
+  const areas = figures.all.map(() => 0);
+  for (const face of figures.windings.keys())
+    for (const figure of figures.over(face)) areas[figure] += faces.areas[face];
+  const rims = figures.all.map(() => ({ length: 0, within: new Map<number, number>() }));
   for (let piece = 0; 2 * piece < faces.of.length; piece++) {
-    const [left, right] = [faces.of[2 * piece], faces.of[2 * piece + 1]];
+    const around = figures.over(faces.of[2 * piece]).filter((other) => figures.covers(other, faces.of[2 * piece + 1]));
+    const length = lengthOf(faces.span(2 * piece));
     for (const figure of figures.endingAt(piece)) {
-      const others = around.get(figure) ?? figures.over(left);
-      around.set(
-        figure,
-        others.filter((other) => figures.covers(other, left) && figures.covers(other, right)),
-      );
+      const { within } = rims[figure];
+      rims[figure].length += length;
+      for (const other of around) within.set(other, (within.get(other) ?? 0) + length);
     }
   }
-  // On the way in from outside, a figure is met after all that are around it.
-  const depths: number[] = [];
-  for (const face of figures.windings.keys()) {
-    for (const figure of figures.over(face)) {
-      depths[figure] ??= 1 + Math.max(-1, ...(around.get(figure) ?? []).map((other) => depths[other]));
-    }
+  const depths = figures.all.map(() => -1);
+  for (const figure of [...areas.keys()].sort((a, b) => areas[b] - areas[a])) {
+    const { length, within } = rims[figure];
+    const around = [...within].filter(([, part]) => part > (1 - TOUCHING_SHARE) * length);
+    depths[figure] = 1 + around.reduce((most, [other]) => Math.max(most, depths[other]), -1);
   }
   return depths;
 }

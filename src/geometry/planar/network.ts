@@ -139,7 +139,9 @@ export class Network {
     let from = start;
     for (let index = 0; index < spanCount(curve); index++) {
       const isSimple = (part: bezier.Bezier) => bezier.turnOf(part) < MAX_TURN || bezier.sagOf(part) <= this.noise;
-      for (const span of bezier.dividedUntil(bezier.spanOf(curve, index), isSimple, 6)) {
+      for (const part of bezier.dividedUntil(bezier.spanOf(curve, index), isSimple, 8)) {
+        // What still turns back on itself is the very tip of a cusp.
+        const span = part.length === 6 || isSimple(part) ? part : [...part.slice(0, 3), ...part.slice(-3)];
         const length = bezier.distance(this.at(from), bezier.endOf(span));
         if (length <= 2 * this.noise) continue;
         const tolerance = Math.max(this.noise, Math.min(this.tolerance, DETAIL * length));
