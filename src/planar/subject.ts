@@ -46,7 +46,7 @@ export async function subjectOf(geometry: PlanarGeometry, options: MeshOptions, 
 
 async function onSphere(outline: Outline): Promise<Subject> {
   const chart = (await import("../coast/sphere.js")).sphereChart(outline);
-  const [west, , east] = boundsOfOutline(outline);
+  const [west, , east] = tightBounds(outline);
   function toDrawing(x: number, y: number): Point {
     const [longitude, latitude] = chart.toLonLat(x, y);
     // A drawing may count from 0 to 360, or run over the antimeridian.
@@ -58,7 +58,7 @@ async function onSphere(outline: Outline): Promise<Subject> {
 /** For a chart with no names. */
 export function subjectOn(chart: Chart, toDrawing: Subject["toDrawing"] = (x, y) => [x, y], unit = 1): Subject {
   const { outline } = chart;
-  const bounds = boundsOfOutline(outline);
+  const bounds = tightBounds(outline);
   const diagonal = Math.hypot(bounds[2] - bounds[0], bounds[3] - bounds[1]);
   const placeText = (point: Point) => pointText(toDrawing(...point), diagonal / unit);
   const unnamed = { groups: [], zones: [], tagOf: () => ({ groups: [], refinements: [] }) };
@@ -74,7 +74,7 @@ export function subjectOn(chart: Chart, toDrawing: Subject["toDrawing"] = (x, y)
   };
 }
 
-function boundsOfOutline({ strands }: Outline): Bounds {
+function tightBounds({ strands }: Outline): Bounds {
   return boundsOf(Float64Array.from(strands.flatMap(({ curve }) => new Track(curve).points.flat())));
 }
 

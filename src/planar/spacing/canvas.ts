@@ -37,7 +37,7 @@ export async function canvasFor(chart: Chart, wishes: Wishes, task: Task): Promi
   const courses = coursesOf(chart, { sizes: wishes.sizes, floor, cornerAngle, splitOf });
   const sources = await firstSources(courses, wishes, task);
   let sizes = limited(wishes, sources);
-  const caps = capsOf(courses, chart, sizes);
+  const caps = capsOf(courses, chart, sizes, automatic?.bends.sag);
   const gaps = new Gaps(automatic?.gapFloor);
   for (let round = 0; ; round++) {
     const profiles = await profilesOf(courses, caps, sizes, task);

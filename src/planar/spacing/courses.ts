@@ -2,6 +2,7 @@
 import { bucketsOf } from "../../../host/base/arrays.js";
 import { membersOf } from "../../../host/base/groups.js";
 import { DEGREE } from "../../../host/base/plane.js";
+import { segmentDistance } from "../../geometry/planar/bezier.js";
 import { isStraight, type Point, spanCount } from "../../geometry/planar/curve.js";
 import { VOID } from "../../geometry/planar/outline.js";
 import type { Chart, Sizes } from "../model.js";
@@ -42,8 +43,10 @@ export interface JointRules {
 const USUAL_CORNER = 12 * DEGREE;
 /** In a sharper wedge, the gap between two nodes is less than their distance from the tip, however small that is. */
 const SHARP = 55 * DEGREE;
-/** At a cusp, chords of unequal lengths cross, even over the void. Its wedge opens with its cap, of so many sizes. */
-const [CUSP, CUSP_CAP] = [10 * DEGREE, 1.4];
+/** At a cusp, chords of unequal lengths cross, even over the void. */
+const CUSP = 10 * DEGREE;
+/** A cap there is so many times as long, if that opens its tip by the second factor. */
+const [CUSP_CAP, CUSP_GAIN] = [3, 1.1];
 /** A cap takes at most this share of a course, so that there is room for one at each end. */
 const LONGEST_CAP = 0.42;
 
@@ -86,7 +89,7 @@ function keptJoints(track: Track, keepsAll: boolean, { sizes, floor, cornerAngle
 }
 
 /** The point at a distance from the start (end 0) or the finish (end 1) of a course. */
-export function pointFrom({ track, samples }: Course, end: number, distance: number): Point {
+function pointFrom({ track, samples }: Course, end: number, distance: number): Point {
   return track.pointAt(track.distances[samples[end]] + (end === 0 ? distance : -distance));
 }
 
@@ -94,28 +97,33 @@ export function pointFrom({ track, samples }: Course, end: number, distance: num
  * The two sides of a sharp corner each start with one edge of the same length, which is never divided: the cap (after
  * Ruppert, 1995). Gives that length at the start and the finish of each course, or 0.
  */
-export function capsOf({ list, nodes }: Courses, { outline, stretch }: Chart, sizes: Sizes): Float64Array {
+export function capsOf({ list, nodes }: Courses, { outline, stretch }: Chart, sizes: Sizes, sag?: Sizes): Float64Array {
   const caps = new Float64Array(2 * list.length);
   const byNode = bucketsOf(Uint32Array.from(list.flatMap((course) => course.nodes)), nodes.length / 2);
   for (let node = 0; 2 * node < nodes.length; node++) {
     const ends = Array.from(membersOf(byNode, node));
     if (ends.length < 2) continue;
     const [x, y] = [nodes[2 * node], nodes[2 * node + 1]];
+    const pointAt = (end: number, distance: number) => pointFrom(list[end >> 1], end & 1, distance);
+    const bearing = (end: number, distance: number) => {
+      const [px, py] = pointAt(end, distance);
+      const [dx, dy] = stretched(stretch?.(x, y), px - x, py - y);
+      return Math.atan2(dy, dx);
+    };
+    const wedge = ([one, other]: number[], distance: number) =>
+      (bearing(other, distance) - bearing(one, distance) + 2 * Math.PI) % (2 * Math.PI);
     const room = ends.reduce((least, end) => Math.min(least, LONGEST_CAP * list[end >> 1].length), Infinity);
     const reach = Math.min(room, sizes(x, y));
-    const rays = ends.map((end) => {
-      const [px, py] = pointFrom(list[end >> 1], end & 1, reach);
-      const [dx, dy] = stretched(stretch?.(x, y), px - x, py - y);
-      return { end, angle: Math.atan2(dy, dx) };
-    });
-    rays.sort((one, other) => one.angle - other.angle);
-    for (const [at, { end, angle }] of rays.entries()) {
-      const next = rays[(at + 1) % rays.length];
-      const wedge = next.angle - angle + (at === rays.length - 1 ? 2 * Math.PI : 0);
+    const longer = Math.min(room, CUSP_CAP * reach);
+    const isClose = (end: number) => segmentDistance(...pointAt(end, longer / 2), x, y, ...pointAt(end, longer)) < (sag?.(x, y) ?? 0);
+    ends.sort((one, other) => bearing(one, reach) - bearing(other, reach));
+    for (const [at, end] of ends.entries()) {
+      const pair = [end, ends[(at + 1) % ends.length]];
+      const angle = wedge(pair, reach);
       const { left, right } = outline.strands[list[end >> 1].strand];
-      if (wedge > ((end & 1 ? right : left) === VOID ? CUSP : SHARP)) continue;
-      const length = wedge < CUSP ? Math.min(room, CUSP_CAP * reach) : reach;
-      for (const side of [end, next.end]) if (!list[side >> 1].split) caps[side] = Math.max(caps[side], length);
+      if (angle > ((end & 1 ? right : left) === VOID ? CUSP : SHARP)) continue;
+      const opens = angle < CUSP && wedge(pair, longer) > CUSP_GAIN * angle && pair.every(isClose);
+      for (const side of pair) if (!list[side >> 1].split) caps[side] = Math.max(caps[side], opens ? longer : reach);
     }
   }
   return caps;
