@@ -7,6 +7,8 @@ export type Rule = "shape" | "laplacian" | "giuliani";
 export const ASPECT_SHARE = 0.3;
 /** A rule that does not look at defects may raise a node's worst up to this. */
 export const HARMLESS = 1.25;
+/** A step that promises to lower the defects by less than this is not taken. */
+export const SETTLED = 1e-4;
 
 /**
  * Moves the nodes of one colour of a plane mesh. Its twin, host/kernels/ring.ts, explains the sums. A point is two
@@ -138,6 +140,9 @@ ${MAIN} {
   pullToShapes(traits[node].w);
 #endif
   var shift = (hessian.y * gradient.yx - hessian.zx * gradient) / (hessian.x * hessian.z - hessian.y * hessian.y);
+#if ${rule === "shape"}
+  if (-dot(shift, gradient) < ${SETTLED}) { return; }
+#endif
   for (var tries = 0u; tries < 3u; tries++) {
     let after = cost(shift, false);
     if (${rule === "shape" ? "after < before" : "worst <= allowed"}) {

@@ -12,7 +12,7 @@ import { Ring } from "./ring.js";
 export interface PlaneMesh {
   readonly xy: Float64Array;
   readonly corners: 3 | 4;
-  /** Anticlockwise. A cell whose corners are past the last node is skipped. */
+  /** Anticlockwise. */
   readonly cells: Uint32Array;
   /** Four a node: the chart's stretch and the wanted size. The rule "giuliani" needs them. */
   readonly traits?: Float64Array;
@@ -143,7 +143,7 @@ function keepValid({ xy, corners, cells }: PlaneMesh, moved: Float64Array): void
   for (let isSettled = false; !isSettled; ) {
     isSettled = true;
     for (let first = 0; first < cells.length; first += corners) {
-      if (2 * cells[first] >= xy.length || isConvex(moved, cells, first, corners)) continue;
+      if (isConvex(moved, cells, first, corners)) continue;
       for (const node of cells.subarray(first, first + corners)) {
         isSettled &&= moved[2 * node] === xy[2 * node] && moved[2 * node + 1] === xy[2 * node + 1];
         moved.set(xy.subarray(2 * node, 2 * node + 2), 2 * node);

@@ -1,5 +1,5 @@
 /** The triangles or quads round one node of a plane mesh, and the rules that move it. The twin of shaders/ring.ts. */
-import { ASPECT_SHARE, HARMLESS, type Rule } from "../../shaders/ring.js";
+import { ASPECT_SHARE, HARMLESS, type Rule, SETTLED } from "../../shaders/ring.js";
 import { extended } from "../base/arrays.js";
 
 const TRIANGLE_WEIGHT = 1 / (2 * Math.sqrt(3));
@@ -59,6 +59,7 @@ export class Ring {
     const determinant = sums[2] * sums[4] - sums[3] * sums[3];
     let x = (sums[3] * sums[1] - sums[4] * sums[0]) / determinant;
     let y = (sums[3] * sums[0] - sums[2] * sums[1]) / determinant;
+    if (rule === "shape" && -(x * sums[0] + y * sums[1]) < SETTLED) return false;
     for (let tries = 0; tries < 3; tries++, x /= 2, y /= 2) {
       const after = this.cost(x, y, false);
       if (!(rule === "shape" ? after < before : this.worst <= allowed)) continue;

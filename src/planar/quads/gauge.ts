@@ -65,6 +65,11 @@ export class Gauge {
     return this.worst;
   }
 
+  /** One a quad: 0 for one that is gone. */
+  defects(): Float32Array {
+    return new Float32Array(this.mesh.quadCount).map((_, quad) => (this.mesh.isLive(quad) ? this.defect(quad) : 0));
+  }
+
   /** Moves a free node one step down the sum of its corners' defects, each to this power. It may untangle them. */
   nudge(node: number, power: number): void {
     const { mesh, ring } = this;

@@ -15,6 +15,7 @@ export class QuadMesh {
   readonly regions = new Growing(new Int32Array());
   /** The nodes before this one are the boundary's, and stay. */
   readonly firstFree: number;
+  /** Hears of each quad just before a change takes it out. */
   onRemove?: (quad: number, nodes: readonly number[]) => void;
   /** The corners at a node form a list. */
   private readonly first: Growing<Uint32Array>;
@@ -113,10 +114,8 @@ export class QuadMesh {
   replace(old: readonly number[], quads: readonly (readonly number[])[]): void {
     const before = old.map((quad) => this.nodesFrom(4 * quad));
     const count = this.quadCount;
-    for (const [at, quad] of old.entries()) {
-      this.onRemove?.(quad, before[at]);
-      this.unlink(quad);
-    }
+    for (const [at, quad] of old.entries()) this.onRemove?.(quad, before[at]);
+    for (const quad of old) this.unlink(quad);
     for (const quad of quads) this.append(quad, 0, this.regions.data[old[0]]);
     this.journal.push(() => {
       for (let quad = count; quad < this.quadCount; quad++) this.unlink(quad);

@@ -115,7 +115,8 @@ export function capsOf({ list, nodes }: Courses, { outline, stretch }: Chart, si
     const room = ends.reduce((least, end) => Math.min(least, LONGEST_CAP * list[end >> 1].length), Infinity);
     const reach = Math.min(room, sizes(x, y));
     const longer = Math.min(room, CUSP_CAP * reach);
-    const isClose = (end: number) => segmentDistance(...pointAt(end, longer / 2), x, y, ...pointAt(end, longer)) < (sag?.(x, y) ?? 0);
+    const isClose = (end: number) =>
+      segmentDistance(...pointAt(end, longer / 2), x, y, ...pointAt(end, longer)) < (sag?.(x, y) ?? 0);
     ends.sort((one, other) => bearing(one, reach) - bearing(other, reach));
     for (const [at, end] of ends.entries()) {
       const pair = [end, ends[(at + 1) % ends.length]];

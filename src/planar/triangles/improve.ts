@@ -1,4 +1,6 @@
 /** The one improvement for all triangle methods. The boundary stays as it is. */
+
+import { indicesWhere } from "../../../host/base/arrays.js";
 import type { Job } from "../../../host/gpu/job.js";
 import { NONE } from "../../../host/recovery/triangulation.js";
 import type { Rule } from "../../../shaders/ring.js";
@@ -10,30 +12,24 @@ import { clearBoundary, evenValences } from "./valence.js";
 import { Workshop } from "./workshop.js";
 
 /** The sweeps of smoothing in each round. */
-const ROUNDS = [3, 4, 6];
-/** Defects: below the first a triangle is left alone, and below the second no flip can better it. */
-const [PERFECT, UNFLIPPABLE] = [1.002, 1.15];
+const ROUNDS = [3, 4, 6, 12];
+/** Defects: below the first, a triangle's nodes can all have six; below the second, no flip can better it. */
+const [REGULAR, UNFLIPPABLE] = [1.02, 1.15];
 
 export async function improveTriangles(tiling: Tiling, canvas: Canvas, rule: Rule, job: Job): Promise<Tiling> {
   const mesh = triangulationOf(tiling);
   const shop = new Workshop(mesh, tiling.boundary.xy.length / 2, canvas.chart.stretch);
   for (const [round, sweeps] of ROUNDS.entries()) {
-    swapAll(shop);
-    if (round === 0) clearBoundary(shop);
-    evenValences(shop, canvas.chart.stretch);
+    const defects = shop.defects();
+    const suspects = indicesWhere(defects.length, (triangle) => defects[triangle] > REGULAR);
+    for (const at of suspects) if (defects[at] > UNFLIPPABLE) shop.swap([3 * at, 3 * at + 1, 3 * at + 2]);
+    if (round === 0) clearBoundary(shop, suspects);
+    evenValences(shop, suspects, canvas.chart.stretch);
+    for (let at = 0; at < defects.length; at++) if (mesh.corners[3 * at] === NONE) defects[at] = 0;
     const cells = new Uint32Array(mesh.corners.buffer, 0, mesh.edgeCount);
     const view = { xy: mesh.xy.subarray(0, 2 * mesh.pointCount), corners: 3, cells } as const;
-    const isPerfect = (triangle: number) => shop.defectAt(3 * triangle) < PERFECT;
-    await smooth(view, shop.firstFree, isPerfect, canvas, { rule, power: 2, sweeps }, job);
+    await smooth(view, shop.firstFree, defects, canvas, { rule, power: 2, sweeps }, job);
   }
-  swapAll(shop);
   await polish(shop, job);
   return tilingOf(mesh, tiling.boundary);
-}
-
-function swapAll(shop: Workshop): void {
-  const { corners, edgeCount } = shop.mesh;
-  for (let edge = 0; edge < edgeCount; edge += 3) {
-    if (corners[edge] !== NONE && shop.defectAt(edge) > UNFLIPPABLE) shop.swap([edge, edge + 1, edge + 2]);
-  }
 }

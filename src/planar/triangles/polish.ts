@@ -6,9 +6,9 @@ import type { Workshop } from "./workshop.js";
 
 const POWER = 8;
 const SWEEPS = 3;
-const PASSES = 4;
+const PASSES = 3;
 /** Triangles with a defect over the first are always tried. Below 1.3, no angle is under 30°. */
-const [POOR, FAIR] = [1.25, 1.12];
+const [POOR, FAIR] = [1.25, 1.08];
 /** So many of those between the two are tried in a pass, and so many in all. */
 const [SPARE, MOST] = [1500, 20_000];
 /** A change must lower the cost by this much more than smoothing alone does. */
@@ -18,16 +18,17 @@ export async function polish(shop: Workshop, task: Task): Promise<void> {
   const { mesh } = shop;
   const hopeless = new Set<number>();
   for (let pass = 0; pass < PASSES; pass++) {
+    const defects = shop.defects();
     const found: { edge: number; defect: number }[] = [];
-    for (let edge = 0; edge < mesh.edgeCount; edge += 3) {
-      const defect = mesh.corners[edge] === NONE ? 0 : shop.defectAt(edge);
-      if (defect > FAIR && !hopeless.has(defect)) found.push({ edge, defect });
+    for (let at = 0; at < defects.length; at++) {
+      if (defects[at] > FAIR && !hopeless.has(at)) found.push({ edge: 3 * at, defect: defects[at] });
     }
     found.sort((one, other) => other.defect - one.defect);
     for (const [rank, { edge, defect }] of found.slice(0, MOST).entries()) {
       if (defect < POOR && rank >= SPARE >> pass) break;
-      if (mesh.corners[edge] === NONE || shop.defectAt(edge) < Math.min(defect, POOR)) continue;
-      if (!mend(shop, edge)) hopeless.add(shop.defectAt(edge));
+      if (mesh.corners[edge] === NONE || shop.defectAt(edge) < Math.min(0.999 * defect, POOR)) continue;
+      if (defect > POOR) shop.swap([edge, edge + 1, edge + 2]);
+      if (!mend(shop, edge)) hopeless.add(triangleOf(edge));
       await task.pause();
     }
   }

@@ -11,10 +11,11 @@ const MENDABLE = 2.2;
 const ENCROACHING = 1.7;
 
 /** Nodes that crowd a boundary edge, which no smoothing moves far enough away. */
-export function clearBoundary(shop: Workshop): void {
+export function clearBoundary(shop: Workshop, triangles: Uint32Array): void {
   const { mesh } = shop;
   const { xy, corners, fixed } = mesh;
-  for (let edge = 0; edge < mesh.edgeCount; edge++) {
+  for (let at = 0; at < 3 * triangles.length; at++) {
+    const edge = 3 * triangles[(at / 3) | 0] + (at % 3);
     if (!fixed[edge] || corners[edge] === NONE) continue;
     const [a, b, apex] = [corners[edge], corners[nextEdge(edge)], corners[previousEdge(edge)]];
     const along = (axis: number) => (xy[2 * a + axis] - xy[2 * apex + axis]) * (xy[2 * b + axis] - xy[2 * apex + axis]);
@@ -22,17 +23,18 @@ export function clearBoundary(shop: Workshop): void {
   }
 }
 
-/** Flips edges wherever that lowers the sum of the squared surpluses; then takes out nodes of 3 or 4 triangles. */
-export function evenValences(shop: Workshop, stretch: Chart["stretch"]): void {
+/** Flips these triangles' edges wherever that lowers the sum of the squared surpluses; then takes out nodes of 3 or 4 triangles. */
+export function evenValences(shop: Workshop, triangles: Uint32Array, stretch: Chart["stretch"]): void {
   const { mesh, firstFree } = shop;
   const { corners, twins, fixed } = mesh;
   const surplus = new Int32Array(mesh.pointCount).fill(-6, firstFree);
   for (let edge = 0; edge < mesh.edgeCount; edge++) if (corners[edge] >= firstFree) surplus[corners[edge]]++;
   const surplusAt = (edge: number) =>
     corners[edge] >= firstFree ? surplus[corners[edge]] : fanSurplus(shop, edge, stretch);
-  for (let edge = 0; edge < mesh.edgeCount; edge++) {
+  for (let at = 0; at < 3 * triangles.length; at++) {
+    const edge = 3 * triangles[(at / 3) | 0] + (at % 3);
     const twin = twins[edge];
-    if (corners[edge] === NONE || fixed[edge] || twin < edge) continue;
+    if (corners[edge] === NONE || fixed[edge]) continue;
     const near = previousEdge(edge);
     const far = previousEdge(twin);
     if (surplusAt(edge) + surplusAt(twin) - surplusAt(near) - surplusAt(far) < 2.4) continue;

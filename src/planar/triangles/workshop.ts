@@ -37,6 +37,16 @@ export class Workshop {
     return this.defect(corners[edge], corners[nextEdge(edge)], corners[previousEdge(edge)]);
   }
 
+  /** One a triangle: 0 for one that is gone. */
+  defects(): Float32Array {
+    const { corners, edgeCount } = this.mesh;
+    const defects = new Float32Array(edgeCount / 3);
+    for (let edge = 0, at = 0; edge < edgeCount; edge += 3, at++) {
+      if (corners[edge] !== NONE) defects[at] = this.defect(corners[edge], corners[edge + 1], corners[edge + 2]);
+    }
+    return defects;
+  }
+
   /** The worse of the two triangles that a flip would make. */
   defectIfFlipped(edge: number): number {
     const { corners, twins, fixed } = this.mesh;
