@@ -3,19 +3,19 @@
  * the paper's. They are joined by Delaunay triangles, whose least angle is never below that of the paper's fans.
  */
 import { gather, indicesWhere } from "../../../host/base/arrays.js";
-import { previousEdge } from "../../../host/base/half-edges.js";
+import { nextEdge, previousEdge } from "../../../host/base/half-edges.js";
 import { DEGREE, distance, distanceToSegment } from "../../../host/base/plane.js";
 import type { Job } from "../../../host/gpu/job.js";
 import type { Triangulation } from "../../../host/recovery/triangulation.js";
 import { SegmentTree } from "../../../host/trees/segment-tree.js";
 import type { Point } from "../../geometry/planar/curve.js";
 import { insertAll, tilingOf } from "../constrained.js";
-import type { Boundary, Canvas, Tiling } from "../model.js";
+import type { Boundary, Canvas, Sizes, Tiling } from "../model.js";
 import { placeText } from "../places.js";
 import { Ground, segmentsOf } from "../quadtree/ground.js";
 import { cornerAngle, LEAST_ANGLE, leastAngle } from "./bounds.js";
 import { Curves } from "./curves.js";
-import { divide } from "./division.js";
+import { type Division, divide } from "./division.js";
 import { Grid } from "./grid.js";
 import { mend } from "./mend.js";
 import { seedsOf } from "./seeds.js";
@@ -34,39 +34,48 @@ export async function boundedAngle(canvas: Canvas, job: Job): Promise<Tiling> {
   const grid = new Grid(ground);
   await grid.followSizes(ground, job);
   await grid.followBends(canvas.boundary, curves, job);
+  let best: { division: Division; faulty: number[] } | undefined;
   for (let refinements = 0; ; refinements++) {
     const { inner, stops } = await seedsOf(grid.tree, await grid.leaves(ground, job), curves, job);
     const division = await divide(canvas, stops, sharp.isBeside, job);
-    const { mesh, boundary, crossings } = division;
-    await insertAll(mesh, clearOf(boundary, inner, ground), job);
+    await insertAll(division.mesh, clearOf(division.boundary, inner, ground), job);
     const faulty = await mend(division, canvas.chart.outline, job);
-    const isCurable = ([x, y]: Point) => sharp.tips.nearest(x, y, canvas.sizes(x, y)) < 0;
-    const places = crossings.some(isCurable) ? crossings : faulty.map((first) => centreOf(mesh, first));
-    const curable = places.filter(isCurable);
-    const isHopeless =
-      refinements === MOST_REFINEMENTS || curable.length > canvas.boundary.strands.length + MOST_FAULTS;
-    if (faulty.length === 0 || curable.length === 0 || isHopeless) {
-      if (faulty.length > 0) job.warn(missedBounds(mesh, faulty, canvas));
-      return tilingOf(mesh, boundary);
-    }
-    grid.refine(curable);
+    if (!best || faulty.length < best.faulty.length) best = { division, faulty };
+    const places = curablePlaces(division, faulty, sharp.edges, canvas.sizes);
+    const isHopeless = refinements === MOST_REFINEMENTS || places.length > sharp.isBeside.length + MOST_FAULTS;
+    if (places.length === 0 || isHopeless) break;
+    grid.refine([...places, ...division.crossings]);
     // Smaller cells need closer chords.
-    ground = new Ground({ ...canvas, boundary });
+    ground = new Ground({ ...canvas, boundary: division.boundary });
     curves = new Curves(ground.canvas);
   }
+  if (best.faulty.length > 0) job.warn(missedBounds(best.division.mesh, best.faulty, canvas));
+  return tilingOf(best.division.mesh, best.division.boundary);
 }
 
-/** The corners that are themselves below the bound. Refining there is in vain, and the edges beside them stay. */
-function sharpCornersOf({ mesh, bounds, canvas }: Ground): { tips: SegmentTree; isBeside: Uint8Array } {
+/** The edges at the corners that are themselves below the bound. They stay as the canvas has them. */
+function sharpCornersOf({ mesh, bounds, canvas }: Ground): { edges: SegmentTree; isBeside: Uint8Array } {
   const { fixed, corners } = mesh;
-  const tips = new SegmentTree(mesh, bounds);
+  const edges = new SegmentTree(mesh, bounds);
   const isBeside = new Uint8Array(canvas.boundary.strands.length);
   for (let edge = 0; edge < mesh.edgeCount; edge++) {
     if (!fixed[edge] || !fixed[previousEdge(edge)] || cornerAngle(mesh, edge) >= LEAST_ANGLE) continue;
-    tips.add(corners[edge], corners[edge]);
-    isBeside[fixed[edge] - 1] = isBeside[fixed[previousEdge(edge)] - 1] = 1;
+    for (const side of [edge, previousEdge(edge)]) {
+      edges.add(corners[side], corners[nextEdge(side)]);
+      isBeside[fixed[side] - 1] = 1;
+    }
   }
-  return { tips, isBeside };
+  return { edges, isBeside };
+}
+
+/** The centres of the faulty triangles, less those within a size, or their own length, of a sharp corner's edge. */
+function curablePlaces({ mesh }: Division, faulty: readonly number[], sharp: SegmentTree, sizes: Sizes): Point[] {
+  const lengthOf = (edge: number) => distance(mesh.xy, mesh.corners[edge], mesh.corners[nextEdge(edge)]);
+  return faulty.flatMap((first) => {
+    const centre = centreOf(mesh, first);
+    const reach = Math.max(sizes(...centre), ...[first, first + 1, first + 2].map(lengthOf));
+    return sharp.nearest(...centre, reach) < 0 ? [centre] : [];
+  });
 }
 
 /** A point that has backed off from one curve may have come too near to another. */
