@@ -3,6 +3,7 @@ import { fromCurves } from "../../../src/geometry/planar/from-curves.js";
 import { sortedAngles } from "../../support/cells.js";
 import { meshed } from "../../support/meshing.js";
 import { seededRandom } from "../../support/numbers.js";
+import { box } from "../../support/tilings.js";
 
 const METHOD = { element: "tri", method: "bounded-angle" } as const;
 
@@ -74,4 +75,26 @@ test("warns that a corner of 5.7° is outside the bounds", async () => {
   );
   expect(report.volume).toBeCloseTo(5, 9);
   expect(report.warnings.join()).toMatch(/sharp corners.*least angle is 5\.7°/);
+});
+
+test("does not refine beside a sharp corner, where that only adds slivers", async () => {
+  const { mesh } = await meshed(
+    fromCurves([
+      {
+        polygon: [
+          [0, 0],
+          [20, 0],
+          [20, 1.4],
+        ],
+      },
+    ]),
+    { ...METHOD, size: 1 },
+  );
+  expect(sortedAngles(mesh).filter((angle) => angle < 19.47).length).toBeLessThan(10);
+});
+
+test("refuses a count of edges, which it could not keep", async () => {
+  const geometry = fromCurves([box(0, 0, 1, 1)]);
+  const divisions = [{ select: "min:y", count: 12 }];
+  await expect(meshed(geometry, { ...METHOD, divisions })).rejects.toThrow(/divides the curves itself/);
 });

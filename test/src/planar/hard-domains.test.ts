@@ -3,15 +3,7 @@ import { fromCurves } from "../../../src/geometry/planar/from-curves.js";
 import { PLANAR_METHODS } from "../../../src/planar/methods.js";
 import { cellsOf, sidesOfCells } from "../../support/cells.js";
 import { meshed } from "../../support/meshing.js";
-
-const box = (x0: number, y0: number, x1: number, y1: number) => ({
-  polygon: [
-    [x0, y0],
-    [x1, y0],
-    [x1, y1],
-    [x0, y1],
-  ],
-});
+import { box } from "../../support/tilings.js";
 
 const CHOICES = PLANAR_METHODS.flatMap(({ name, element }) =>
   (name === "quadtree" ? ["triangle", "square"] : [undefined]).map((tree) => ({ method: name, element, tree })),
