@@ -16,6 +16,8 @@ const SHORTEST = 0.6;
 const SMALLEST_LOOP = 1;
 /** Sharper corners of the water are cut off. */
 const SHARPEST = (40 * Math.PI) / 180;
+/** Runs of edges are replaced at once, up to this share of the size and this many. */
+const [THINNED, MOST_THINNED] = [0.1, 64];
 const MAX_SWEEPS = 30;
 const NOTABLE_AREA_CHANGE = 0.05;
 
@@ -27,6 +29,7 @@ export async function simplified(
   const shore = shoreOf(outline, sizes);
   const counts = { islands: 0, ponds: 0, inlets: 0, channels: 0, areaChange: 0 };
   const before = waterArea(shore);
+  await thinOut(shore, task);
   for (let sweep = 0, changes = 1; sweep < MAX_SWEEPS && changes > 0; sweep++) {
     changes = dropSmallLoops(shore, counts) + (await collapseShortEdges(shore, sizes, task));
     changes += cutSpikes(shore) + (await closeChannels(shore, counts, task));
@@ -73,6 +76,21 @@ function dropSmallLoops(shore: Shore, counts: Counts): number {
     dropped++;
   }
   return dropped;
+}
+
+/** A quick first step, for a coast that is very much finer than the mesh. */
+async function thinOut(shore: Shore, task: Task): Promise<void> {
+  let count = 0;
+  for (const start of shore.vertices) {
+    const run = [start];
+    for (let next = start.next; next && next.next !== start && run.length < MOST_THINNED; next = next.next) {
+      if (gapBetween(start, next) > THINNED * start.size) break;
+      run.push(next);
+      if (next.hold !== FREE) break;
+    }
+    if (run.length > 2 && run[run.length - 1].next?.next !== start) shore.replace(run);
+    if (++count % 4096 === 0) await task.pause();
+  }
 }
 
 /** The shortest first. */
