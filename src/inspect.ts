@@ -1,5 +1,4 @@
 import { Components } from "../host/base/components.js";
-import { MeshwrightError } from "../host/base/errors.js";
 import { membersOf } from "../host/base/groups.js";
 import { Job, type JobOptions } from "../host/gpu/job.js";
 import { type Examination, examine, soupOf } from "./geometry/examine.js";
@@ -15,11 +14,12 @@ import { agreeWithNeighbours } from "./geometry/repair/orient.js";
 import { checkGeometry } from "./geometry/solid.js";
 import type { Fault } from "./model/report.js";
 import { checkMeshOptions, type MeshOptions } from "./options.js";
+import type { DrawingContents } from "./planar/inspect.js";
 
 /** What a geometry holds. Measures are those of the solid that meshing will take it for. */
 export interface Inspection {
   /** A sheet encloses no volume. */
-  readonly shape: "solid" | "sheet";
+  readonly shape: "solid" | "sheet" | "drawing";
   /** Of the input; absent for a function. */
   readonly triangles?: number;
   readonly bounds: Box;
@@ -33,7 +33,9 @@ export interface Inspection {
   readonly cavities?: number;
   readonly genus?: number;
   /** The names that the file gives, each of which becomes a group. */
-  readonly groups: readonly { readonly name: string; readonly triangles: number }[];
+  readonly groups: readonly { readonly name: string; readonly triangles?: number; readonly length?: number }[];
+  /** Absent for a solid or a sheet, and for a drawing that cannot be mended. */
+  readonly drawing?: DrawingContents;
   /** The faces that selectors choose from, the largest first. */
   readonly patches: readonly Patch[];
   /** Smooth pieces, the creases between them, and the corners of those. Absent for a function. */
@@ -51,21 +53,21 @@ const OF_ANY_SHEET: readonly FaultKind[] = ["stray", "hole"];
 export async function inspect(geometry: Geometry, options: InspectOptions = {}): Promise<Inspection> {
   checkGeometry(geometry);
   checkMeshOptions(options);
-  if (geometry.kind === "planar")
-    throw new MeshwrightError("unsupported", `${geometry.name}: a drawing has no solid to inspect.`);
   const needsDevice = geometry.kind === "function" && typeof geometry.distance === "string";
   const job = await Job.open(needsDevice ? options : { ...options, backend: "cpu" });
   try {
     await job.stage("geometry", 0);
-    const report =
-      geometry.kind === "surface"
-        ? await ofSurface(geometry, options.featureAngle, job)
-        : await ofFunction(geometry, options.featureAngle, job);
+    const report = await inspected(geometry, options.featureAngle, job);
     await job.stage("geometry", 1);
     return report;
   } finally {
     job.close();
   }
+}
+
+async function inspected(geometry: Geometry, degrees: number | undefined, job: Job): Promise<Inspection> {
+  if (geometry.kind === "planar") return (await import("./planar/inspect.js")).inspectDrawing(geometry, degrees, job);
+  return geometry.kind === "surface" ? ofSurface(geometry, degrees, job) : ofFunction(geometry, degrees, job);
 }
 
 async function ofSurface(surface: SurfaceGeometry, degrees: number | undefined, job: Job): Promise<Inspection> {

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { Frame } from "../geometry/frame.js";
+import { pointText } from "../geometry/planar/faults.js";
 import { type Inspection, inspect } from "../index.js";
 import { GEOMETRY_FORMATS } from "../io/geometry-formats.js";
 import { readGeometryFile } from "./inputs.js";
@@ -38,25 +39,34 @@ export function addInspectCommand(program: Command, signal: AbortSignal): void {
 function summary(path: string, report: Inspection): string {
   const { shape, faults } = report;
   const verdict = faults.length === 0 ? "no faults" : counted(faults.length, "kind of fault", "kinds of fault");
-  const what = shape === "solid" ? "a solid" : "a sheet, which has no inside";
-  return `${printable(path)}: ${what}; ${verdict}\n${table([...contentRows(report), ...faultRows(report), ...patchRows(report)])}`;
+  const drawing = report.drawing ? "a drawing" : "a drawing that cannot be meshed as it is";
+  const what = { solid: "a solid", sheet: "a sheet, which has no inside", drawing }[shape];
+  const rows = [
+    ...contentRows(report),
+    ...drawingRows(report),
+    ...faultRows(report),
+    ...patchRows(report),
+    ...sideRows(report),
+  ];
+  return `${printable(path)}: ${what}; ${verdict}\n${table(rows)}`;
 }
 
 function contentRows(report: Inspection): string[][] {
   const { triangles, bounds, unit, area, volume, shells, cavities = 0, genus, groups, features } = report;
+  const axes = report.shape === "drawing" ? [0, 1] : [0, 1, 2];
   const corner = (first: number) =>
     `(${bounds
-      .slice(first, first + 3)
+      .slice(first, first + axes.length)
       .map((value) => significant(value, 6))
       .join(", ")})`;
-  const size = [0, 1, 2].map((axis) => significant(bounds[axis + 3] - bounds[axis], 6)).join(" × ");
+  const size = axes.map((axis) => significant(bounds[axis + 3] - bounds[axis], 6)).join(" × ");
   const names = groups.slice(0, MOST_PATCHES).map(({ name }) => name);
   if (groups.length > names.length) names.push(`and ${wholeNumber(groups.length - names.length)} more`);
   const rows = {
     triangles: triangles && wholeNumber(triangles),
     size: `${size}, from ${corner(0)} to ${corner(3)}`,
     unit,
-    area: significant(area, 6),
+    area: area && significant(area, 6),
     volume: volume && significant(volume, 6),
     topology: shells && `${counted(shells, "shell")}, ${counted(cavities, "cavity", "cavities")}, genus ${genus}`,
     features:
@@ -67,8 +77,36 @@ function contentRows(report: Inspection): string[][] {
   return Object.entries(rows).flatMap(([label, value]) => (value ? [[label, value]] : []));
 }
 
+function drawingRows({ drawing }: Inspection): string[][] {
+  if (!drawing) return [];
+  const { outlines, holes, innerLines, points, regions } = drawing;
+  const counts = [
+    counted(outlines, "outline"),
+    counted(holes, "hole"),
+    counted(innerLines, "inner line"),
+    counted(points, "point"),
+  ];
+  const regionText = ({ region, name, area }: (typeof regions)[number]) =>
+    `${region}${name ? `, ${name}` : ""}: area ${significant(area, 4)}`;
+  return [["topology", counts.join(", ")], ...listed("regions", regions.length > 1 ? regions : [], regionText)];
+}
+
+function sideRows({ drawing }: Inspection): string[][] {
+  const longestFirst = drawing?.sides.toSorted((one, other) => other.length - one.length) ?? [];
+  return listed("sides", longestFirst, ({ shape, radius, length, name, selector }) => {
+    const form = radius ? `${shape} of radius ${significant(radius, 4)}` : shape;
+    return `${form}, length ${significant(length, 4)}${name ? `, in ${name}` : ""}: ${selector}`;
+  });
+}
+
+function listed<T>(label: string, items: readonly T[], textOf: (item: T) => string): string[][] {
+  const lines = items.slice(0, MOST_PATCHES).map(textOf);
+  if (items.length > lines.length) lines.push(`and ${wholeNumber(items.length - lines.length)} more; see --json`);
+  return lines.map((line, at) => [at === 0 ? label : "", line]);
+}
+
 function patchRows({ patches }: Inspection): string[][] {
-  const lines = patches.slice(0, MOST_PATCHES).map(({ shape, name, area, normal, radius = 0, hole, selector }) => {
+  return listed("patches", patches, ({ shape, name, area, normal, radius = 0, hole, selector }) => {
     const forms = {
       plane: `plane facing (${normal?.map((part) => Number(part.toFixed(3)) + 0).join(", ")})`,
       cylinder: `${hole ? "concave" : "convex"} cylinder of radius ${significant(radius, 4)}`,
@@ -76,17 +114,22 @@ function patchRows({ patches }: Inspection): string[][] {
     };
     return `${forms[shape]}, area ${significant(area, 4)}${name ? `, in ${name}` : ""}: ${selector}`;
   });
-  if (patches.length > lines.length) lines.push(`and ${wholeNumber(patches.length - lines.length)} more; see --json`);
-  return lines.map((line, at) => [at === 0 ? "patches" : "", line]);
 }
 
-function faultRows({ faults, bounds }: Inspection): string[][] {
+function faultRows({ shape, faults, bounds }: Inspection): string[][] {
   const frame = new Frame(bounds);
   return faults.flatMap(({ kind, message, positions }) => {
     const others = positions
       .slice(1, MOST_POSITIONS)
-      .map((at) => frame.placeText(frame.toLocal(Float64Array.from(at))));
-    return [[kind, message], ...(others.length > 0 ? [["", `also at ${others.join(", ")}`]] : [])];
+      .map((at) =>
+        shape === "drawing"
+          ? pointText([at[0], at[1]], 2 * frame.scale)
+          : frame.placeText(frame.toLocal(Float64Array.from(at))),
+      );
+    return [
+      [kind, message],
+      ...(others.length > 0 && kind !== "unmendable" ? [["", `also at ${others.join(", ")}`]] : []),
+    ];
   });
 }
 

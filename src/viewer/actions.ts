@@ -5,7 +5,7 @@ import { dot, scaled, type Vector } from "../../host/base/vectors.js";
 import { stemFor } from "./command-line.js";
 import type { MeshSummary } from "./engine/handlers.js";
 import { engine, perform, showError } from "./requests.js";
-import type { Settings } from "./settings.js";
+import { changesFor, type Settings } from "./settings.js";
 import * as state from "./state.js";
 
 /** A lone element is brought to this share of the view, which leaves room for its neighbours. */
@@ -43,7 +43,7 @@ function open(name: string, load: (signal: AbortSignal) => Promise<readonly File
       state.chosenPatches.value = [];
       state.cut.value = undefined;
       state.showsInput.value = false;
-      change({ sizing: "auto", size: "" });
+      change(changesFor(opened.geometry?.inspection.shape === "drawing" ? "drawing" : "solid", state.settings.value));
       showResult(mesh);
       state.destination.value = { box: opened.stage };
     });

@@ -24,7 +24,9 @@ export function commandLine(input: string, options: Options | undefined, format:
 
 function flagsOf({ groups = [], refine = [], ...others }: Options): string[] {
   return [
-    ...Object.entries(others).flatMap(([name, value]) => (value === true ? [`--${name}`] : [`--${name}`, `${value}`])),
+    ...Object.entries(others).flatMap(([name, value]) =>
+      typeof value === "boolean" ? [`--${value ? "" : "no-"}${name}`] : [`--${name}`, `${value}`],
+    ),
     ...groups.flatMap(({ name, select }) => ["--group", `${name}=${select}`]),
     ...refine.flatMap(({ select, size }) => ["--refine", `${select}=${size}`]),
   ];

@@ -6,7 +6,7 @@ function colours(text: string): Colour[] {
   return text.split(" ").map((hex) => [channel(hex, 0), channel(hex, 2), channel(hex, 4)]);
 }
 
-export const [PLAIN, SELECTED, REFINED] = colours("c3ccd9 ffc233 9a86e8");
+export const [PLAIN, SELECTED, REFINED, INK] = colours("c3ccd9 ffc233 9a86e8 5a6985");
 
 /** For each tenth of the scaled Jacobian. Red to blue can be told apart with any colour vision. */
 export const QUALITY = colours("b3202c d63f2e ee6b3b f79a50 fbc573 f3e5a4 cfe6d4 a3d0e3 7fb2de 6394d4");

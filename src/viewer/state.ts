@@ -3,10 +3,10 @@ import { computed, signal } from "@preact/signals";
 import type { Progress } from "../../host/base/task.js";
 import type { Vector } from "../../host/base/vectors.js";
 import type { Box } from "../geometry/geometry.js";
-import type { Patch } from "../geometry/patches/describe.js";
+import type { Inspection } from "../inspect.js";
 import { MESH_FORMATS } from "../io/mesh-formats.js";
 import type { Estimate } from "./engine/estimate.js";
-import type { MeshSummary, OpenFile } from "./engine/handlers.js";
+import type { MeshSummary, OpenFile, Pickable } from "./engine/handlers.js";
 import type { Colouring, ElementFacts } from "./engine/mesh-model.js";
 import { FIRST_SETTINGS, type Mark, optionsOf } from "./settings.js";
 
@@ -49,7 +49,7 @@ export const madeWith = signal<string>();
 export const format = signal(MESH_FORMATS[0]);
 
 export const tab = signal<Tab>("input");
-export const patches = signal<readonly Patch[]>();
+export const patches = signal<readonly Pickable[]>();
 export const chosenPatches = signal<readonly number[]>([]);
 
 export const colouring = signal<Colouring>("quality");
@@ -63,6 +63,10 @@ export const picked = signal<ElementFacts & { readonly group?: string; readonly 
 export const upAxis = signal<"y" | "z">("z");
 /** Where the camera is to go: back to its first place, or else until the box takes up `share` of the view. */
 export const destination = signal<{ readonly box: Box; readonly share?: number }>();
+
+export function hasPatches({ shape, drawing }: Inspection): boolean {
+  return shape === "solid" || drawing !== undefined;
+}
 
 /** The list with the item, or without it if it has it. */
 export function toggled<T>(list: readonly T[], item: T): T[] {

@@ -1,4 +1,5 @@
 import { existsSync, mkdirSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
 import { unzipSync } from "fflate";
 import type { Browser } from "puppeteer-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
@@ -301,4 +302,34 @@ test("with no WebGPU and no WebGL, the page says so, and meshes a model of two f
   const found = await check(await readMesh(await download("brick.vtu")));
   expect([found.valid, Object.keys(found.elements)]).toEqual([true, ["tri"]]);
   expect(found.volume).toBeCloseTo(28, 1);
+});
+
+test("a drawing is shown with its faults, named, meshed by a method of its own, and downloaded", async () => {
+  const svg = (rim: string) => `<svg><path fill="none" d="${rim}"/><circle id="bore" cx="4" cy="2" r="1"/></svg>`;
+  const { user, folder, download } = await visit({ "open.svg": svg("M0 1V8H8V0H0") });
+  await user.sees(".details", /Cannot be meshed.*gap of 1 between \(0, -1\) and \(0, 0\)/);
+
+  await writeFile(folder.path("plate.svg"), svg("M0 0H8V8H0ZM2 4H6"));
+  await user.open(folder.path("plate.svg"));
+  await user.sees(".details", /No faults.*1 outline, 1 hole.*1 line/);
+  const methods = await (await user.named("combobox", "Method")).$$eval("option", (all) =>
+    all.map(({ value }) => value),
+  );
+  expect(methods).toEqual(["", ...METHODS.flatMap(({ name, element }) => (element === "quad" ? name : []))]);
+
+  // The inner line runs through the middle of the picture.
+  await user.press("Name or refine sides");
+  await user.sees(".patches", /Arc, r 1/);
+  await user.clickModel();
+  await user.fill("Name", "weld");
+  await user.press("Apply to 1 side");
+  await user.choose("Element", "tri");
+  const estimate = Number((await user.sees(".estimate", /Estimate: about .* triangles/)).replace(/\D/g, ""));
+  await user.press("Mesh");
+  await user.sees(".details", /Verified.*bore.*weld/);
+  const mesh = await readMesh(await download("plate.vtu"));
+  expect(Math.abs(Math.log((3 * estimate) / mesh.blocks[0].nodes.length))).toBeLessThan(Math.log(1.2));
+  const { sides } = mesh.groups[1];
+  expect(pointOf(mesh, mesh.blocks[0].nodes[3 * sides[1] + sides[2]])[1]).toBe(-4);
+  await user.sees("body", /meshwright mesh plate.svg --element tri --group weld=nearest:4,-4,0 -o plate.vtu/);
 });

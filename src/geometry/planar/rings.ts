@@ -2,11 +2,11 @@ import { crossingsLeftOf, emptyRectangle, include, type Rectangle, spanOf, swept
 import { type Curve, type Point, polyline, spanCount } from "./curve.js";
 import { type Outline, VOID } from "./outline.js";
 
-/** The area inside a closed curve, positive if that runs anticlockwise. */
-export function areaWithin(curve: Curve): number {
+/** The area inside a closed curve, positive if that runs anticlockwise; for an open one, what it sweeps from `origin`. */
+export function areaWithin(curve: Curve, origin: Point = [curve.points[0], curve.points[1]]): number {
   let area = 0;
   for (let span = 0; span < spanCount(curve); span++) {
-    area += sweptArea(spanOf(curve, span), [curve.points[0], curve.points[1]]);
+    area += sweptArea(spanOf(curve, span), origin);
   }
   return area;
 }

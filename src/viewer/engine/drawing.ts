@@ -3,9 +3,10 @@ import { Frame } from "../../geometry/frame.js";
 import type { Box } from "../../geometry/geometry.js";
 import type { Mesh } from "../../model/mesh.js";
 import type { Colour } from "../palette.js";
+import type { Strokes } from "./strokes.js";
 
 /** Buffers for the scene, in the local frame of the open file. */
-export interface Drawing extends Omit<MeshBuffers, "pointOf"> {
+export interface Drawing extends Omit<MeshBuffers, "pointOf">, Partial<Strokes> {
   /** Red, green and blue of each vertex. */
   readonly colours: Uint8Array;
   /** The mean length of the lines, by which they fade as they crowd. Without it, they never do. */

@@ -1,9 +1,16 @@
 /** About how many elements some options would give, from the first steps of meshing. */
+
+import { Task } from "../../../host/base/task.js";
 import { Job } from "../../../host/gpu/job.js";
 import { domainOf } from "../../geometry/domain.js";
+import type { PlanarGeometry } from "../../geometry/geometry.js";
 import { diagonalOf, type Solid } from "../../geometry/solid.js";
 import { methodFor } from "../../methods.js";
 import { checkMeshOptions, type MeshOptions } from "../../options.js";
+import { baseMeshOf } from "../../planar/base-mesh.js";
+import { PLANAR_METHODS } from "../../planar/methods.js";
+import { DENSITY, Plan } from "../../planar/spacing/plan.js";
+import { subjectOf } from "../../planar/subject.js";
 import { type Brief, briefFor } from "../../select/brief.js";
 import { sizeField } from "../../sizing/field.js";
 import { linesOf } from "../../surface/crease-map.js";
@@ -36,6 +43,20 @@ export async function estimate(solid: Solid, options: MeshOptions, signal: Abort
   const job = await Job.open({ backend: "cpu", signal });
   const brief = await briefFor(await domainOf(solid, options, job), options, job);
   return ESTIMATORS[methodFor(options).element]?.(brief, options, job);
+}
+
+export async function estimateDrawing(
+  geometry: PlanarGeometry,
+  options: MeshOptions,
+  signal: AbortSignal,
+): Promise<Estimate> {
+  checkMeshOptions(options);
+  const task = new Task({ signal });
+  const { name, element } = methodFor(options, "drawing");
+  const [method] = PLANAR_METHODS.filter((each) => each.name === name && each.element === element);
+  const plan = new Plan(await subjectOf(geometry, options, task), method, options);
+  const { squares } = await baseMeshOf(await plan.canvas(1, task), task);
+  return { count: options.count ?? DENSITY[method.element] * squares * (method.isHalved ? 4 : 1), size: plan.size };
 }
 
 async function estimateHexes(brief: Brief, options: MeshOptions, job: Job): Promise<Estimate> {

@@ -25,6 +25,10 @@ export class GeometryModel {
     return this.surveying;
   }
 
+  async patches() {
+    return (await this.survey()).patches;
+  }
+
   solid(): Promise<Solid> {
     this.solidifying ??= Job.open({ backend: "cpu" }).then((job) => solidOf(this.geometry, job));
     return this.solidifying;

@@ -2,6 +2,7 @@
 import type { TaskOptions } from "../../../host/base/task.js";
 import { boundsOf } from "../../geometry/frame.js";
 import type { Box } from "../../geometry/geometry.js";
+import type { Patch } from "../../geometry/patches/describe.js";
 import {
   type CheckReport,
   check,
@@ -14,9 +15,13 @@ import {
   type Report,
 } from "../../index.js";
 import { MESH_FORMATS } from "../../io/mesh-formats.js";
+import { lonLatOf } from "../../model/earth.js";
 import type { Kind } from "../../model/node-orders.js";
+import { isPlanar } from "../../model/runs.js";
+import type { DrawnSide } from "../../planar/inspect.js";
 import type { Colour } from "../palette.js";
-import { estimate } from "./estimate.js";
+import { DrawingModel } from "./drawing-model.js";
+import { estimate, estimateDrawing } from "./estimate.js";
 import { GeometryModel } from "./geometry-model.js";
 import { MeshModel, type MeshView } from "./mesh-model.js";
 import { openFiles } from "./open.js";
@@ -31,7 +36,9 @@ export interface MeshSummary {
   readonly id: number;
   /** A mesh that was opened has only been checked. */
   readonly report: CheckReport & Partial<Report>;
+  /** As it is shown. */
   readonly bounds: Box;
+  readonly isPlanar: boolean;
   readonly kinds: readonly Kind[];
   readonly regions: readonly { readonly region: number; readonly name?: string }[];
   readonly groups: readonly string[];
@@ -55,9 +62,12 @@ export type Subject = { readonly id: number } & (
 
 export type Options = Omit<MeshOptions, "size"> & { readonly size?: number };
 
+/** A patch of a solid, or a side of a drawing. */
+export type Pickable = Patch | DrawnSide;
+
 type Running = Required<TaskOptions>;
 
-const geometries = new Map<number, GeometryModel>();
+const geometries = new Map<number, GeometryModel | DrawingModel>();
 const meshes = new Map<number, MeshModel>();
 let lastId = 0;
 
@@ -70,19 +80,29 @@ function held<T>(models: Map<number, T>, id: number): T {
   throw new MeshwrightError("cancelled", "the model has been replaced");
 }
 
-function hold(mesh: Mesh, report: MeshSummary["report"], stage: Box): MeshSummary {
-  const model = new MeshModel(mesh, stage);
+function hold(mesh: Mesh, report: MeshSummary["report"], stage: Box, places = mesh.points): MeshSummary {
+  const model = new MeshModel(mesh, stage, places);
   meshes.set(++lastId, model);
 
   return {
     id: lastId,
     report,
-    bounds: boundsOf(mesh.points),
+    bounds: boundsOf(places),
+    isPlanar: isPlanar(mesh),
     kinds: mesh.blocks.flatMap(({ type, order, nodes }) => (nodes.length > 0 ? { type, order } : [])),
     regions: model.regions.map((region) => ({ region, name: mesh.regionNames[region] })),
     groups: mesh.groups.map(({ name }) => name),
     worst: model.worst(),
   };
+}
+
+/** A mesh on the globe is shown on the map of its drawing. */
+function onMap(points: Float64Array, stage: Box): Float64Array {
+  const degrees = lonLatOf(points);
+  return points.map((_, at) => {
+    const value = at % 3 === 2 ? 0 : degrees[at - Math.floor(at / 3)];
+    return at % 3 === 0 ? value + 360 * Math.round(((stage[0] + stage[3]) / 2 - value) / 360) : value;
+  });
 }
 
 async function open(files: readonly File[], task: Running): Promise<OpenFile> {
@@ -91,7 +111,13 @@ async function open(files: readonly File[], task: Running): Promise<OpenFile> {
   const { name } = opened;
   if ("geometry" in opened) {
     const inspection = await inspect(opened.geometry, task);
-    geometries.set(++lastId, new GeometryModel(opened.geometry, inspection.bounds));
+    const { geometry } = opened;
+    geometries.set(
+      ++lastId,
+      geometry.kind === "planar"
+        ? new DrawingModel(geometry, inspection)
+        : new GeometryModel(geometry, inspection.bounds),
+    );
     return { name, stage: inspection.bounds, geometry: { id: lastId, inspection } };
   }
   const report = await check(opened.mesh, task);
@@ -114,15 +140,17 @@ export const HANDLERS = {
   async mesh({ id, options }: { id: number; options: Options }, task: Running) {
     const { geometry, stage } = held(geometries, id);
     const { mesh, report } = await meshInWorker(geometry, { ...options, ...task });
-    return hold(mesh, report, stage);
+    return hold(mesh, report, stage, options.sphere ? onMap(mesh.points, stage) : mesh.points);
   },
 
   async estimate({ id, options }: { id: number; options: Options }, { signal }: Running) {
-    return estimate(await held(geometries, id).solid(), options, signal);
+    const model = held(geometries, id);
+    if (model instanceof DrawingModel) return estimateDrawing(model.geometry, options, signal);
+    return estimate(await model.solid(), options, signal);
   },
 
-  async patches({ id }: { id: number }) {
-    return (await held(geometries, id).survey()).patches;
+  async patches({ id }: { id: number }): Promise<readonly Pickable[]> {
+    return held(geometries, id).patches();
   },
 
   element({ id, element }: { id: number; element: number }) {

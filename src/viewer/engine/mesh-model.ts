@@ -1,12 +1,15 @@
 import { gather, indicesWhere } from "../../../host/base/arrays.js";
 import { cellCount, type ElementType, nodesPerCell, SHAPES } from "../../../host/base/shapes.js";
+import { vectorAt } from "../../../host/base/vectors.js";
 import { topologyOf } from "../../embed/topology.js";
 import { boundsOf } from "../../geometry/frame.js";
 import type { Box } from "../../geometry/geometry.js";
 import type { Block, Mesh } from "../../model/mesh.js";
+import { sideSetsOf } from "../../model/runs.js";
 import { facingOf, Gauge } from "../../quality/gauge.js";
 import { binOf, type Colour, category, PLAIN, QUALITY } from "../palette.js";
 import { type Drawing, drawingOf } from "./drawing.js";
+import { StrokeList, type Strokes } from "./strokes.js";
 
 export type Colouring = "quality" | "region" | "group" | "plain";
 
@@ -44,10 +47,13 @@ export class MeshModel {
   /** Scaled Jacobians. As in the report, only elements of the highest dimension are measured; the rest have NaN. */
   private readonly quality: Float64Array;
   private readonly regionPlaces: Uint32Array;
+  /** With its points where they are drawn. */
+  private readonly shown: Mesh;
 
-  constructor(mesh: Mesh, stage: Box) {
+  constructor(mesh: Mesh, stage: Box, places = mesh.points) {
     const { points, blocks } = mesh;
     this.mesh = mesh;
+    this.shown = places === points ? mesh : { ...mesh, points: places };
     this.stage = stage;
     this.first = topologyOf(mesh).firstElement;
     this.regions = [...new Set(blocks.map(({ region }) => region))].sort((a, b) => a - b);
@@ -86,10 +92,17 @@ export class MeshModel {
     gauge.load(0);
     const quality = Number.isNaN(this.quality[element]) ? gauge.scaledJacobian() : this.quality[element];
     const { type, region, nodes } = cell;
-    return { element, type, region, quality, aspect: gauge.aspect(), bounds: boundsOf(gather(points, 3, nodes)) };
+    return {
+      element,
+      type,
+      region,
+      quality,
+      aspect: gauge.aspect(),
+      bounds: boundsOf(gather(this.shown.points, 3, nodes)),
+    };
   }
 
-  draw({ colouring = "plain", plane, bins, hiddenRegions, element, around }: MeshView): Drawing {
+  draw({ colouring, plane, bins, hiddenRegions, element, around }: MeshView): Drawing {
     const { quality, regions, regionPlaces } = this;
     const near = around === undefined ? undefined : this.elementsAround(around);
     const tests = [
@@ -105,7 +118,27 @@ export class MeshModel {
       group: (_, group) => (group < 0 ? PLAIN : category(group)),
       plain: () => PLAIN,
     };
-    return drawingOf(this.mesh, this.stage, colourings[colouring], { plane, only });
+    const drawing = drawingOf(this.shown, this.stage, colourings[colouring ?? "plain"], { plane, only });
+    return colouring && !plane && !only ? { ...drawing, ...this.namedEdges() } : drawing;
+  }
+
+  private namedEdges(): Strokes {
+    const { points } = this.shown;
+    const list = new StrokeList();
+    const places = new Map(this.mesh.groups.map(({ name }, place) => [name, place]));
+    const hasShells = this.mesh.blocks.some(({ type }) => SHAPES[type].dimension === 2);
+    for (const { name, runs } of hasShells ? sideSetsOf(this.mesh) : []) {
+      for (const { block, elements, slots } of runs.filter(({ type }) => type === "line")) {
+        const [width, along] = [nodesPerCell(block), [slots[0], ...slots.slice(2), slots[1]]];
+        for (const element of elements) {
+          list.add(
+            along.map((slot) => vectorAt(points, block.nodes[width * element + slot])),
+            category(places.get(name) ?? 0),
+          );
+        }
+      }
+    }
+    return list.toStrokes(this.stage);
   }
 
   /** One element as a block of its own. */

@@ -1,4 +1,4 @@
-import { PerspectiveCamera, Raycaster, Scene, Vector2, WebGLRenderer } from "three";
+import { type Intersection, PerspectiveCamera, Raycaster, Scene, Vector2, WebGLRenderer } from "three";
 
 import { SELECTED } from "../palette.js";
 import { Layer, type Shown } from "./layer.js";
@@ -13,6 +13,8 @@ export interface Shot {
   /** In the device's pixels. */
   readonly width: number;
   readonly height: number;
+  /** Of those, in one of the page's. */
+  readonly ratio: number;
   /** The length of one unit at the camera's target, in the page's pixels. */
   readonly pixelsPerUnit: number;
 }
@@ -26,6 +28,9 @@ const LAYERS = {
   overlay: new Layer({ opacity: 0.24, colour: [255, 150, 60], lines: { colour: 0xf06a00, opacity: 0.5 } }),
   picked: new Layer({ opacity: 0.8, colour: SELECTED, lines: { colour: 0xc25e00, opacity: 1 }, onTop: true }),
 };
+
+/** A side is picked within a band of this width. */
+const PICK_PIXELS = 16;
 
 const scene = new Scene().add(...Object.values(LAYERS));
 const camera = new PerspectiveCamera();
@@ -51,23 +56,32 @@ export const HANDLERS = {
   },
 
   /** Answers when the browser is ready for another picture. */
-  async draw({ lens, position, rotation, width, height, pixelsPerUnit }: Shot) {
+  async draw({ lens, position, rotation, width, height, ratio, pixelsPerUnit }: Shot) {
     if (!renderer) return;
     const canvas = renderer.domElement;
     if (canvas.width !== width || canvas.height !== height) renderer.setSize(width, height, false);
     Object.assign(camera, lens).updateProjectionMatrix();
     camera.position.fromArray(position);
     camera.quaternion.fromArray(rotation);
-    for (const layer of Object.values(LAYERS)) layer.fadeLines(pixelsPerUnit);
+    for (const layer of Object.values(LAYERS)) {
+      layer.fadeLines(pixelsPerUnit);
+      layer.scaleStrokes(ratio);
+    }
     renderer.render(scene, camera);
     await new Promise((resolve) => requestAnimationFrame(resolve));
   },
 
   /** The element or patch at a place in the last picture. x and y run from -1 to 1, rightwards and upwards. */
   pick({ x, y }: { x: number; y: number }) {
-    const { faces, drawing } = LAYERS.body;
+    const { faces, strokes, drawing } = LAYERS.body;
     const caster = new Raycaster();
     caster.setFromCamera(new Vector2(x, y), camera);
+    if (drawing?.of === "patches" && drawing.strokeOf) {
+      caster.params.Line2 = { threshold: PICK_PIXELS };
+      const miss = ({ point, pointOnLine = point }: Intersection) => point.distanceTo(pointOnLine);
+      const stroke = caster.intersectObject(strokes).sort((one, other) => miss(one) - miss(other))[0]?.faceIndex;
+      return typeof stroke === "number" ? { of: drawing.of, element: drawing.strokeOf[stroke], group: -1 } : undefined;
+    }
     const triangle = drawing && caster.intersectObject(faces)[0]?.faceIndex;
     if (!drawing || typeof triangle !== "number") return undefined;
     return { of: drawing.of, element: drawing.elementOf[triangle], group: drawing.groupOf[triangle] };

@@ -13,6 +13,9 @@ import {
   Vector3,
   Vector4,
 } from "three";
+import { LineMaterial } from "three/addons/lines/LineMaterial.js";
+import { LineSegments2 } from "three/addons/lines/LineSegments2.js";
+import { LineSegmentsGeometry } from "three/addons/lines/LineSegmentsGeometry.js";
 import type { Drawing } from "../engine/drawing.js";
 import type { Colour } from "../palette.js";
 
@@ -58,11 +61,21 @@ const FRAGMENT_SHADER = `
 /** Lines are gone when they are this many pixels apart, and have their full strength from this many. */
 const CROWDED = 2;
 const SPARSE = 11;
+const STROKE_PIXELS = 2.5;
 
 /** The faces and lines of one drawing. */
 export class Layer extends Group {
   readonly faces: Mesh<BufferGeometry, ShaderMaterial>;
+  readonly strokes = new LineSegments2(
+    undefined,
+    new LineMaterial({ vertexColors: true, transparent: true, depthTest: false }),
+  );
   drawing: Shown | undefined;
+  /** Under the strokes, to set them off from elements of their own colour. */
+  private readonly casing = new LineSegments2(
+    undefined,
+    new LineMaterial({ color: 0x1b2538, transparent: true, depthTest: false }),
+  );
   private readonly lines: LineSegments<BufferGeometry, LineBasicMaterial>;
   private readonly style: Style;
 
@@ -91,7 +104,9 @@ export class Layer extends Group {
     this.lines = new LineSegments(new BufferGeometry(), new LineBasicMaterial(ink));
     this.renderOrder = Number(onTop);
     this.visible = false;
-    this.add(this.faces, this.lines);
+    this.casing.renderOrder = 1;
+    this.strokes.renderOrder = 2;
+    this.add(this.faces, this.lines, this.casing, this.strokes);
   }
 
   show(drawing: Shown | undefined): void {
@@ -104,6 +119,7 @@ export class Layer extends Group {
       // three.js would go through all vertices to find one.
       part.geometry.boundingSphere = new Sphere(new Vector3(), Infinity);
     }
+    this.showStrokes(drawing ?? {});
     if (!drawing) return;
     const position = new BufferAttribute(drawing.positions, 3);
     this.faces.geometry
@@ -112,6 +128,22 @@ export class Layer extends Group {
       .setAttribute("colour", new BufferAttribute(drawing.colours, 3, true))
       .setIndex(new BufferAttribute(drawing.triangles, 1));
     this.lines.geometry.setAttribute("position", position).setIndex(new BufferAttribute(drawing.lines, 1));
+  }
+
+  private showStrokes({ of, strokes, strokeColours = new Uint8Array() }: Partial<Shown>): void {
+    this.strokes.geometry.dispose();
+    this.strokes.visible = Boolean(strokes?.length);
+    // This material takes linear colours.
+    const colours = Float32Array.from(strokeColours, (value) => (value / 255) ** 2.2);
+    if (strokes?.length) this.strokes.geometry = new LineSegmentsGeometry().setPositions(strokes).setColors(colours);
+    this.casing.geometry = this.strokes.geometry;
+    this.casing.visible = this.strokes.visible && of === "mesh";
+  }
+
+  /** `ratio` is the device's pixels in one of the page's. */
+  scaleStrokes(ratio: number): void {
+    this.strokes.material.linewidth = ratio * STROKE_PIXELS;
+    this.casing.material.linewidth = ratio * (STROKE_PIXELS + 2);
   }
 
   /** `pixels` is the length on screen of one unit. */

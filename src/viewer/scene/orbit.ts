@@ -1,4 +1,4 @@
-import { type Box3, MathUtils, PerspectiveCamera, Vector3 } from "three";
+import { type Box3, MathUtils, MOUSE, PerspectiveCamera, TOUCH, Vector3 } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 
 const FIELD_OF_VIEW = 28;
@@ -51,6 +51,9 @@ export class Orbit {
     this.camera.up.set(0, Number(up === "y"), Number(up === "z"));
     this.controls.dispose();
     this.controls = this.newControls();
+    // A drawing is dragged like a map; the right button still turns it.
+    if (isFlat) Object.assign(this.controls.mouseButtons, { LEFT: MOUSE.PAN, RIGHT: MOUSE.ROTATE });
+    if (isFlat) this.controls.touches.ONE = TOUCH.PAN;
 
     cancelAnimationFrame(this.flight);
     this.place(box.getCenter(new Vector3()), direction, this.distanceFor(box, direction));

@@ -127,6 +127,7 @@ export class Scene {
       rotation: quaternion.toArray(),
       width: Math.ceil(ratio * clientWidth),
       height: Math.ceil(ratio * clientHeight),
+      ratio,
       pixelsPerUnit: this.orbit.pixelsPerUnit(clientHeight),
     });
     this.seen.value = camera;

@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import { openFiles } from "../actions.js";
-import { file, result, tab } from "../state.js";
+import { file, hasPatches, result, tab } from "../state.js";
 import { BoundariesPanel } from "./boundaries-panel.js";
 import { CommandBar } from "./command-bar.js";
 import { Download } from "./download.js";
@@ -26,7 +26,7 @@ export function App() {
         <aside class="panel setup" aria-label="Setup">
           <div class="scroll">
             <OptionsPanel />
-            {geometry.inspection.shape !== "sheet" && <BoundariesPanel given={geometry.inspection.groups} />}
+            {hasPatches(geometry.inspection) && <BoundariesPanel given={geometry.inspection.groups} />}
           </div>
           <MeshButton />
         </aside>

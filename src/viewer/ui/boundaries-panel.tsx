@@ -2,7 +2,7 @@ import type { Inspection } from "../../inspect.js";
 import { boundaryColour } from "../boundary-colours.js";
 import { marks, tab, toggled } from "../state.js";
 import { IconButton, MOST_LISTED, Rest, Section, Swatch } from "./controls.js";
-import { counted } from "./text.js";
+import { counted, pickedNames } from "./text.js";
 
 export function BoundariesPanel({ given }: { given: Inspection["groups"] }) {
   return (
@@ -20,7 +20,7 @@ export function BoundariesPanel({ given }: { given: Inspection["groups"] }) {
             <Swatch colour={boundaryColour(mark.name)} />
             <span class="name">{mark.name ?? "Refined"}</span>
             <span class="hint">
-              {counted(mark.patches.length, "patch", "patches")}
+              {counted(mark.patches.length, ...pickedNames())}
               {mark.size && `, size ${mark.size}`}
             </span>
             <IconButton
@@ -33,7 +33,7 @@ export function BoundariesPanel({ given }: { given: Inspection["groups"] }) {
       </ul>
       <Rest count={given.length} />
       <button type="button" onClick={() => (tab.value = "patches")}>
-        Name or refine patches
+        Name or refine {pickedNames()[1]}
       </button>
     </Section>
   );

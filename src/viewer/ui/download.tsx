@@ -29,9 +29,9 @@ function formatText({ title, extensions, isFolder }: MeshFormat): string {
   return `${title} (${isFolder ? ".zip" : extensions[0]})`;
 }
 
-function takes({ name }: MeshFormat, { kinds, bounds }: MeshSummary): boolean {
+function takes({ name }: MeshFormat, { kinds, isPlanar }: MeshSummary): boolean {
   try {
-    checkWritable(name, kinds, { isPlanar: bounds[2] === 0 && bounds[5] === 0 });
+    checkWritable(name, kinds, { isPlanar });
     return true;
   } catch {
     return false;

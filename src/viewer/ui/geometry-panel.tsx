@@ -9,11 +9,13 @@ import { capitalised, counted } from "./text.js";
 const NEAR = 0.25;
 
 export function GeometryPanel({ inspection }: { inspection: Inspection }) {
-  const { shape, triangles, bounds, unit = "", area, volume, shells, genus, faults } = inspection;
+  const { shape, triangles, bounds, unit = "", area, volume, shells, genus, drawing, faults } = inspection;
   const frame = new Frame(bounds);
   const verdict =
     faults.length === 0 ? (
       <span class="badge good">No faults</span>
+    ) : shape === "drawing" && !drawing ? (
+      <span class="badge bad">Cannot be meshed</span>
     ) : (
       <span class="badge warning">{counted(faults.length, "kind of fault", "kinds of fault")}</span>
     );
@@ -23,11 +25,17 @@ export function GeometryPanel({ inspection }: { inspection: Inspection }) {
     destination.value = { box: [x - reach, y - reach, z - reach, x + reach, y + reach, z + reach], share: 1 };
   }
   const rows = {
-    Size: `${frame.extentText()} ${unit}`,
+    Size: `${shape === "drawing" ? frame.extentText().replace(/ × 0$/, "") : frame.extentText()} ${unit}`,
     Triangles: triangles && wholeNumber(triangles),
-    Area: significant(area, 4),
+    Area: area && significant(area, 4),
     Volume: volume && significant(volume, 4),
     Shape: shape === "sheet" ? "a sheet, with no inside" : shells && `${counted(shells, "shell")}, genus ${genus}`,
+    Loops: drawing && `${counted(drawing.outlines, "outline")}, ${counted(drawing.holes, "hole")}`,
+    Regions: drawing && wholeNumber(drawing.regions.length),
+    Inside:
+      drawing &&
+      drawing.innerLines + drawing.points > 0 &&
+      `${counted(drawing.innerLines, "line")}, ${counted(drawing.points, "point")}`,
   };
   return (
     <>
@@ -39,7 +47,12 @@ export function GeometryPanel({ inspection }: { inspection: Inspection }) {
           <ol class="faults">
             {faults.map(({ kind, message, positions }, index) => (
               <li key={kind}>
-                <button type="button" class="plain" title="Go there" onClick={() => goTo(positions[0])}>
+                <button
+                  type="button"
+                  class="plain"
+                  title="Go there"
+                  onClick={() => positions.length > 0 && goTo(positions[0])}
+                >
                   <span class="pin">{index + 1}</span>
                   {capitalised(message)}
                 </button>

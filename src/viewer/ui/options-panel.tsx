@@ -1,5 +1,5 @@
 import { significant, wholeNumber } from "../../cli/text.js";
-import { ELEMENTS, METHODS, methodFor } from "../../methods.js";
+import { METHODS } from "../../methods.js";
 import { change, makeMesh } from "../actions.js";
 import type { Sizing } from "../settings.js";
 import { estimate, madeWith, options, result, settings } from "../state.js";
@@ -16,8 +16,9 @@ const ORDERS = [
 ] as const;
 
 export function OptionsPanel() {
-  const { element, method, sizing, uniform, order, side, backend } = settings.value;
-  const methods = METHODS.filter((entry) => entry.element === element);
+  const { input, element, method, sizing, uniform, order, side, backend, sphere, simplify } = settings.value;
+  const able = METHODS.filter((entry) => entry.input === input);
+  const methods = able.filter((entry) => entry.element === element);
   const summary = methods.find(({ name }) => name === method)?.summary;
   return (
     <Section title="Options">
@@ -31,7 +32,10 @@ export function OptionsPanel() {
         <Select
           label="Element"
           value={element}
-          choices={ELEMENTS.map((value) => ({ value, label: capitalised(elementName(value)) }))}
+          choices={[...new Set(able.map((entry) => entry.element))].map((value) => ({
+            value,
+            label: capitalised(elementName(value)),
+          }))}
           onChange={(value) => change({ element: value, method: "" })}
         />
         <Select
@@ -48,7 +52,7 @@ export function OptionsPanel() {
         <Segments label="Fineness" value={sizing} choices={SIZINGS} onChange={chooseSizing} />
         {sizing !== "auto" && (
           <TextField
-            label={AMOUNTS[sizing]}
+            label={sizing === "size" && sphere ? "Edge in metres" : AMOUNTS[sizing]}
             value={settings.value[sizing]}
             isNumber
             isInvalid={!options.value}
@@ -59,9 +63,24 @@ export function OptionsPanel() {
         <Check checked={uniform} onChange={(value) => change({ uniform: value })}>
           Uniform: no automatic refinement
         </Check>
+        {input === "drawing" && (
+          <>
+            <Check checked={simplify} onChange={(value) => change({ simplify: value })}>
+              Simplify detail below the size
+            </Check>
+            <Check
+              checked={sphere}
+              onChange={(value) => change({ sphere: value, simplify: value, sizing: "auto", size: "" })}
+            >
+              On the globe, from degrees
+            </Check>
+          </>
+        )}
         <hr />
         <Select label="Order" value={order} choices={ORDERS} onChange={(value) => change({ order: value })} />
-        <Select label="Fill" value={side} choices={SIDES} onChange={(value) => change({ side: value })} />
+        {input === "solid" && (
+          <Select label="Fill" value={side} choices={SIDES} onChange={(value) => change({ side: value })} />
+        )}
         <Select label="Run on" value={backend} choices={BACKENDS} onChange={(value) => change({ backend: value })} />
       </form>
     </Section>
@@ -93,7 +112,7 @@ function Estimate() {
     text = found;
   } else if (found) {
     const count = wholeNumber(Math.round(Number(significant(found.count, 2))));
-    const name = elementName(methodFor(options.value ?? {}).element);
+    const name = elementName(settings.value.element);
     text = `Estimate: about ${count} ${name}${found.isUnrefined ? ", before refinement" : ""}`;
   }
   return <output class={typeof found === "string" ? "estimate problem" : "estimate"}>{text}</output>;

@@ -1,12 +1,12 @@
 import { useSignal } from "@preact/signals";
 import { significant } from "../../cli/text.js";
-import type { Patch } from "../../geometry/patches/describe.js";
 import { markPatches } from "../actions.js";
 import { boundaryColour } from "../boundary-colours.js";
+import type { Pickable } from "../engine/handlers.js";
 import { positiveIn } from "../settings.js";
-import { chosenPatches, patches, toggled } from "../state.js";
+import { chosenPatches, patches, settings, toggled } from "../state.js";
 import { Check, MOST_LISTED, Rest, Section, Swatch, TextField } from "./controls.js";
-import { capitalised, counted, placeText } from "./text.js";
+import { capitalised, counted, pickedNames, placeText } from "./text.js";
 
 export function PatchesPanel() {
   return (
@@ -14,7 +14,7 @@ export function PatchesPanel() {
       <Section title="Name or refine">
         <MarkForm />
       </Section>
-      <Section title="Patches, the largest first">
+      <Section title={settings.value.input === "drawing" ? "Sides" : "Patches, the largest first"}>
         <PatchList />
       </Section>
     </>
@@ -23,6 +23,7 @@ export function PatchesPanel() {
 
 function MarkForm() {
   const [name, size] = [useSignal(""), useSignal("")];
+  const [one, several] = pickedNames();
   const count = chosenPatches.value.length;
   const isBadSize = size.value.trim() !== "" && Number.isNaN(positiveIn(size.value));
   // The command parts a name from its selector there.
@@ -37,7 +38,7 @@ function MarkForm() {
   return (
     <form onSubmit={submit}>
       <p class="hint">
-        Click patches on the model, or tick them below. Then give them a name, a smaller size, or both.
+        Click {several} on the model, or tick them below. Then give them a name, a smaller size, or both.
       </p>
       <TextField
         label="Name"
@@ -57,7 +58,7 @@ function MarkForm() {
       {isBadName && <p class="hint problem">A name cannot hold “=”.</p>}
       {isBadSize && <p class="hint problem">The size must be a positive number.</p>}
       <button type="submit" disabled={!isReady}>
-        {count === 0 ? "No patch chosen" : `Apply to ${counted(count, "patch", "patches")}`}
+        {count === 0 ? `No ${one} chosen` : `Apply to ${counted(count, one, several)}`}
       </button>
     </form>
   );
@@ -77,7 +78,7 @@ function PatchList() {
           <span class="name" title={patch.name}>
             {patchText(patch)}
           </span>
-          <span class="hint">{placeText(patch.centre, 3)}</span>
+          <span class="hint">{placeText(patch.centre.slice(0, "length" in patch ? 2 : 3), 3)}</span>
         </Check>
       ))}
       <Rest count={patches.value.length} />
@@ -85,6 +86,9 @@ function PatchList() {
   );
 }
 
-function patchText({ shape, radius, hole }: Patch): string {
-  return capitalised(radius === undefined ? shape : `${hole ? "hole" : shape}, r ${significant(radius)}`);
+function patchText(patch: Pickable): string {
+  const { shape, radius } = patch;
+  return capitalised(
+    radius === undefined ? shape : `${"hole" in patch && patch.hole ? "hole" : shape}, r ${significant(radius)}`,
+  );
 }

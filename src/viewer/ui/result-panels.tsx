@@ -43,7 +43,7 @@ function Summary({ mesh: { report } }: { mesh: MeshSummary }) {
         </p>
       ))}
       {warnings
-        .filter((warning) => !inputFaults.includes(warning))
+        .filter((warning) => !inputFaults.some((fault) => warning.includes(fault)))
         .map((warning) => (
           <p key={warning} class="remark warning">
             {capitalised(warning)}

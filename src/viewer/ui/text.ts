@@ -1,7 +1,7 @@
 import { significant, wholeNumber } from "../../cli/text.js";
 
 import { Frame } from "../../geometry/frame.js";
-import { file } from "../state.js";
+import { file, settings } from "../state.js";
 
 const ELEMENT_NAMES: Readonly<Record<string, string>> = {
   hex: "hexahedra",
@@ -23,6 +23,11 @@ export function capitalised(text: string): string {
 
 export function counted(count: number, one: string, several = `${one}s`): string {
   return `${wholeNumber(count)} ${count === 1 ? one : several}`;
+}
+
+/** What selectors pick: one, and several. */
+export function pickedNames(): [one: string, several: string] {
+  return settings.value.input === "drawing" ? ["side", "sides"] : ["patch", "patches"];
 }
 
 export function percent(share: number): string {

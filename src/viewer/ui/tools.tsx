@@ -3,8 +3,9 @@ import { significant } from "../../cli/text.js";
 import { cutAlong, fitView, swapUpAxis } from "../actions.js";
 import { planeOf } from "../picture.js";
 import type { Scene } from "../scene/scene.js";
-import { type Cut, colouring, cut, file, picked, result, showsInput, tab, upAxis } from "../state.js";
+import { type Cut, colouring, cut, file, hasPatches, picked, result, showsInput, tab, upAxis } from "../state.js";
 import { Check, choicesOf, IconButton, Segments, Select } from "./controls.js";
+import { capitalised, pickedNames } from "./text.js";
 
 const COLOURINGS = choicesOf({ quality: "Quality", region: "Region", group: "Group", plain: "Plain" });
 const CUTS = choicesOf({ none: "Off", x: "X", y: "Y", z: "Z", view: "View" });
@@ -13,16 +14,18 @@ export function ViewTools() {
   const geometry = file.value?.geometry;
   const tabs = [
     { value: "input", label: "Input" },
-    { value: "patches", label: "Patches", disabled: geometry?.inspection.shape === "sheet" },
+    { value: "patches", label: capitalised(pickedNames()[1]), disabled: !geometry || !hasPatches(geometry.inspection) },
     { value: "mesh", label: "Mesh", disabled: !result.value },
   ] as const;
   return (
     <div class="tools view-tools">
       {geometry && <Segments label="Show" value={tab.value} choices={tabs} onChange={(value) => (tab.value = value)} />}
       <IconButton icon="fit" label="Fit the view" onClick={fitView} />
-      <button type="button" class="plain" title="Turn the other axis up" onClick={swapUpAxis}>
-        {upAxis.value.toUpperCase()} up
-      </button>
+      {geometry?.inspection.shape !== "drawing" && (
+        <button type="button" class="plain" title="Turn the other axis up" onClick={swapUpAxis}>
+          {upAxis.value.toUpperCase()} up
+        </button>
+      )}
     </div>
   );
 }
@@ -41,7 +44,7 @@ export function MeshTools({ scene }: { scene: Scene }) {
           Overlay input
         </Check>
       )}
-      {picked.value?.rank === undefined && (
+      {picked.value?.rank === undefined && file.value?.geometry?.inspection.shape !== "drawing" && (
         <div class="cut">
           <span aria-hidden="true">Cut</span>
           <Segments<Cut["along"] | "none">

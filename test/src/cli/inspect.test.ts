@@ -33,3 +33,16 @@ test("a sheet is inspected, and refused hexes", async () => {
 test("inspect fails on a file that it cannot read", async () => {
   expect(await workspace().run("inspect none.stl")).toMatchObject({ status: 1, stdout: "" });
 });
+
+test("inspect says what a drawing holds, and where one that cannot be meshed is open", async () => {
+  const svg = (rim) => `<svg><path fill="none" d="${rim}"/><circle id="bore" cx="4" cy="2" r="1"/></svg>`;
+  const { run } = workspace({ "a.svg": svg("M0 0H8V4H0V.002"), "b.svg": svg("M0 1V4H8V0H0") });
+  const { stdout } = await run("inspect a.svg");
+  expect(stdout).toMatch(/^a.svg: a drawing; 1 kind of fault\nsize +8 × 4, from \(0, -4\) to \(8, 0\)\narea +28.85/);
+  expect(stdout).toMatch(
+    /groups +bore\ntopology +1 outline, 1 hole.*\ngap +1 small gap between curves at \(0, 0\): closed/,
+  );
+  expect(stdout).toMatch(/arc of radius 1, length 6.283, in bore: nearest:/);
+  const { drawing, faults } = JSON.parse((await run("inspect b.svg --json")).stdout);
+  expect([drawing, faults[0].kind, faults[0].positions.flat()]).toEqual([undefined, "unmendable", [0, -1, 0, 0, 0, 0]]);
+});
