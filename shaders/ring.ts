@@ -4,7 +4,7 @@ import { MAIN } from "./lib/workgroup.js";
 export type Rule = "shape" | "laplacian" | "giuliani";
 
 /** The share of a quad corner's defect that is for unequal legs. */
-export const ASPECT_SHARE = 0.3;
+export const ASPECT_SHARE = 0.2;
 /** A rule that does not look at defects may raise a node's worst up to this. */
 export const HARMLESS = 1.25;
 /** A step that promises to lower the defects by less than this is not taken. */

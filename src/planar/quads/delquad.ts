@@ -20,7 +20,7 @@ import { recombined } from "./recombine.js";
 /** A triangle is resolved if its circumsquare has a side of at most so many sizes. */
 const RESOLVED = 4 / 3;
 /** No point is put within so many sizes of another. */
-const NEAREST = 0.66;
+const NEAREST = 0.6;
 const WIDEST_HOLE = 1.1;
 const BATCH = 1 << 12;
 

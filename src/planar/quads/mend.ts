@@ -5,7 +5,7 @@ import type { Gauge } from "./gauge.js";
 import { GONE, type QuadMesh } from "./quad-mesh.js";
 
 /** Of the defects, in each sweep of smoothing: after most changes, and in a deep search. */
-const QUICK = [1, 2];
+const QUICK = [1, 1, 2];
 const THOROUGH = [1, 1, 1, 2, 2, 4, 4];
 /** The costs of a free node's squared surplus of quads, and of the squared logarithm of a quad's area in sizes. */
 const IRREGULAR = 0.4;
