@@ -70,6 +70,15 @@ export class Ring {
     return false;
   }
 
+  /** Of the parallelograms on the node's corners, whichever way they turn. */
+  meanArea(): number {
+    const { legs, width, length } = this;
+    let sum = 0;
+    for (let a = 0, b = width - 3; a < length; a += width, b += width)
+      sum += Math.abs(legs[a] * legs[b + 1] - legs[a + 1] * legs[b]);
+    return (sum * width) / length;
+  }
+
   private cost(x: number, y: number, withSlopes: boolean): number {
     const { legs, width } = this;
     this.worst = 0;

@@ -2,13 +2,14 @@
 import { MeshwrightError } from "../../host/base/errors.js";
 import type { Job } from "../../host/gpu/job.js";
 import type { PlanarGeometry } from "../geometry/planar/drawing.js";
+import { VOID } from "../geometry/planar/outline.js";
 import type { Meshed } from "../methods.js";
 import type { MeshOptions } from "../options.js";
 import { verify } from "../quality/verify.js";
 import { assemble } from "./assemble.js";
 import { fitOf } from "./fit.js";
 import type { PlanarMethod } from "./methods.js";
-import type { Canvas, Tiling } from "./model.js";
+import type { Canvas, Tiler, Tiling } from "./model.js";
 import { Plan } from "./spacing/plan.js";
 import { type Subject, subjectOf } from "./subject.js";
 
@@ -37,6 +38,27 @@ export async function meshSubject(
   options: MeshOptions,
   job: Job,
 ): Promise<Meshed> {
+  let result = await meshOnce(subject, method, options, job);
+  if (result.report.invalid > 0 && method.element === "quad") {
+    job.warn(
+      `${method.name} left a quad that is not convex, so the mesh is made of split triangles instead: try --simplify`,
+    );
+    result = await meshOnce(subject, { ...method, isHalved: true, load: splitTriangles }, options, job);
+  }
+  if (result.report.valid) return result;
+  const cause = `no valid mesh was found: ${result.report.faults[0].message.replace(/\.( Check .*)?$/, "")}`;
+  throw new MeshwrightError(
+    "unmeshable",
+    `${subject.chart.outline.name}: ${cause}. Try --simplify, or another --size.`,
+  );
+}
+
+/** The last resort: a triangle's three quads are convex, however thin it is. */
+async function splitTriangles(): Promise<Tiler> {
+  return (await import("./pairs/squarest.js")).inPairs((await import("./triangles/frontal.js")).frontalTiler);
+}
+
+async function meshOnce(subject: Subject, method: PlanarMethod, options: MeshOptions, job: Job): Promise<Meshed> {
   const plan = new Plan(subject, method, options);
   const tiler = await method.load(options);
   async function attempt(factor: number): Promise<Attempt> {
@@ -53,11 +75,9 @@ export async function meshSubject(
 
   await job.stage("verify", 0.9);
   const { mesh, boundary } = await assemble(finished, { ...subject, chart: canvas.chart }, options, job);
-  const checked = await verify(mesh, job);
-  if (!checked.valid) {
-    const cause = `no valid mesh was found: ${checked.faults[0].message.replace(/\.$/, "")}`;
-    throw new MeshwrightError("unmeshable", `${canvas.chart.outline.name}: ${cause}. Try another --method or --size.`);
-  }
+  const { strands } = canvas.chart.outline;
+  const open = finished.boundary.strands.filter((at) => strands[at].left === VOID || strands[at].right === VOID);
+  const checked = await verify(mesh, job, undefined, open.length);
   const { simplification } = canvas.chart.outline;
   const fit = fitOf(boundary, canvas.chart, subject);
   return {

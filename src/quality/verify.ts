@@ -14,9 +14,10 @@ import { SideCursor } from "./side-cursor.js";
 
 /**
  * Finds a mesh's faults and measures its quality, in f64. Every element must be positive; only those of the highest
- * dimension are measured and must fit together, since many tools list boundary faces beside the solids.
+ * dimension are measured and must fit together, since many tools list boundary faces beside the solids. If just
+ * `drawnSides` sides are open, each is on a curve of the drawing, and what looks like a crack is a slit in it.
  */
-export async function verify(mesh: Mesh, task: Task, onFault?: OnFault): Promise<CheckReport> {
+export async function verify(mesh: Mesh, task: Task, onFault?: OnFault, drawnSides?: number): Promise<CheckReport> {
   const { points } = mesh;
   const blocks = mesh.blocks.filter(({ nodes }) => nodes.length > 0);
   const faults = new FaultList(points, blocks, onFault);
@@ -32,7 +33,7 @@ export async function verify(mesh: Mesh, task: Task, onFault?: OnFault): Promise
     tally = await measure(points, blocks, dimension, faults, task);
     const highest = blocks.filter(({ type }) => SHAPES[type].dimension === dimension);
     const matches = matchSides(highest, points.length / 3);
-    await checkFit(points, highest, matches, faults, task);
+    await checkFit(points, highest, matches, faults, task, drawnSides);
     const isForFlow = dimension === 3 && highest.every(({ order }) => order === 1) && faults.toArray().length === 0;
     if (isForFlow) faces = await faceQuality(points, highest, matches, task);
   }
@@ -87,13 +88,18 @@ async function checkFit(
   matches: SideMatches,
   faults: FaultList,
   task: Task,
+  drawnSides?: number,
 ): Promise<void> {
   await task.pause();
   await checkNeighbours(blocks, matches, faults, task);
   const { first, partner } = matches;
   const open = indicesWhere(partner.length, (side) => partner[side] === OPEN);
   const side = new SideCursor(blocks, first);
-  await findCracks(points, side, open, faults, task);
+  const cracks = open.length === drawnSides ? new FaultList(points, blocks) : faults;
+  await findCracks(points, side, open, cracks, task);
+  if (cracks !== faults && cracks.count("crack") > 0) {
+    task.warn("the drawing has a slit so narrow that meshwright check will take it for a crack: try --simplify");
+  }
   if (SHAPES[blocks[0].type].dimension === 2) return;
   findPinches(points.length / 3, side, open, faults);
   if (faults.toArray().length === 0) await findOverlaps(points, side, open, faults, task);

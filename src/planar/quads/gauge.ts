@@ -3,13 +3,13 @@ import type { Canvas } from "../model.js";
 import { GONE, type QuadMesh } from "./quad-mesh.js";
 
 /** A corner whose sine is below this counts as flat. */
-const FLAT_SINE = 1e-6;
+const FLAT_SINE = 1e-10;
 /** Past this defect the cost rises slowly, so that a sliver does not drown the sums; a flat corner costs the second. */
-const [STEEP, FLAT_COST] = [10, 1e6];
+const [STEEP, FLAT_COST] = [10, 1e7];
 /** A node with a defect over this starts afresh from the mean of its neighbours, if that is better. */
 const ASTRAY = 2;
-/** For untangling, as a share of the mean squared edge at a node. */
-const SOFTNESS = 0.05;
+/** A node with a defect over the first is untangled, with the second share of its quads' mean area as the softness. */
+const [TANGLED, SOFTNESS] = [20, 0.1];
 
 /** Measures quads in the chart's metric, and moves their nodes. */
 export class Gauge {
@@ -77,19 +77,16 @@ export class Gauge {
     const x = xy[2 * node];
     const y = xy[2 * node + 1];
     ring.clear(this.canvas.chart.stretch?.(x, y));
-    let squares = 0;
-    let count = 0;
-    for (let corner = mesh.firstCorner(node); corner !== GONE; corner = mesh.nextCorner(corner), count += 3) {
+    for (let corner = mesh.firstCorner(node); corner !== GONE; corner = mesh.nextCorner(corner)) {
       for (let step = 1; step < 4; step++) {
         const other = 2 * mesh.nodeAt(corner, step);
         ring.add(xy[other] - x, xy[other + 1] - y);
-        squares += (xy[other] - x) ** 2 + (xy[other + 1] - y) ** 2;
       }
     }
     ring.softness = 0;
-    if (!ring.step("shape", power) || ring.worst > 1 / SOFTNESS) {
-      if (!(ring.worst > 1 / SOFTNESS)) return;
-      ring.softness = (SOFTNESS * squares) / count;
+    if (!ring.step("shape", power)) {
+      if (ring.worst < TANGLED) return;
+      ring.softness = SOFTNESS * ring.meanArea();
       if (!ring.step("shape", 1)) return;
     }
     xy[2 * node] += ring.x;

@@ -14,6 +14,8 @@ const ROUNDS = [4, 4, 6];
 const LAST_SWEEPS = 12;
 /** A quad at an irregular node has a greater defect than this. */
 const REGULAR = 1.04;
+/** A clean-up visits so many poor quads, and this share of all. */
+const MOST_POOR = [1000, 0.1];
 const LAST_PASSES = 8;
 /** So many of the worst quads get a deep search in the first pass, besides all that are flat. */
 const MOST_DEEP = 200;
@@ -41,11 +43,13 @@ export async function improveQuads(tiling: Tiling, canvas: Canvas, rule: Rule, j
 async function cleanUp(gauge: Gauge, hopeless: Set<number>, job: Job): Promise<void> {
   const { mesh } = gauge;
   const mender = new Mender(gauge);
+  let spare = MOST_POOR[0] + MOST_POOR[1] * mesh.quadCount;
   const isIrregular = (node: number) => node >= mesh.firstFree && mesh.valence(node) !== 4;
   for (const quad of worstFirst(gauge, REGULAR)) {
     if (!mesh.isLive(quad)) continue;
-    if (gauge.defect(quad) < POOR && (hopeless.has(quad) || mesh.nodesFrom(4 * quad).filter(isIrregular).length < 2))
-      continue;
+    // In a sliver of the drawing, any number of quads are poor for good.
+    if (gauge.defect(quad) < Infinity && (hopeless.has(quad) || (gauge.worst > POOR && spare-- < 0))) continue;
+    if (gauge.worst < POOR && mesh.nodesFrom(4 * quad).filter(isIrregular).length < 2) continue;
     if (!mender.mend(quad, false)) hopeless.add(quad);
     await job.pause();
   }

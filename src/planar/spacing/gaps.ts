@@ -14,7 +14,7 @@ const MOST_SURVEYS = 8;
 /** A cap gives way to a node that is nearer to its side than this share of its length. */
 const CROWDING = 0.25;
 /** A long, thin strip could ask for any number of edges. Gaps may multiply them by the first number, and add the second. */
-const BUDGET = [20, 50_000];
+const BUDGET = [20, 20_000];
 
 /** The sizes that narrow gaps ask for, found round by round as the boundary gets finer. */
 export class Gaps {
@@ -33,7 +33,7 @@ export class Gaps {
     if (edges <= this.budget || length === 0) return true;
     let narrowest = Infinity;
     for (let at = SOURCE - 1; at < length; at += SOURCE) narrowest = Math.min(narrowest, data[at]);
-    this.least = 2 * narrowest;
+    this.least = (0.5 + edges / this.budget) * narrowest;
     for (let at = SOURCE - 1; at < length; at += SOURCE) data[at] = Math.max(data[at], this.least);
     return this.least === Infinity;
   }
