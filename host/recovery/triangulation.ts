@@ -24,6 +24,8 @@ export class Triangulation {
   /** One a triangle. The parts of a triangle inherit it. */
   regions: Int32Array;
   edgeCount = 0;
+  /** Takes the place of the circle test, for a metric. `relax` need not end with one. */
+  wantsFlip?: (edge: number) => boolean;
 
   /** With room for so many vertices. */
   constructor(room: number) {
@@ -151,6 +153,7 @@ export class Triangulation {
     const { corners } = this;
     const twin = this.twins[edge];
     if (twin === NONE || this.fixed[edge]) return false;
+    if (this.wantsFlip) return this.wantsFlip(edge) && this.canFlip(edge);
     return isInCircle(this.xy, corners[edge], corners[twin], corners[previousEdge(edge)], corners[previousEdge(twin)]);
   }
 

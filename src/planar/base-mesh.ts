@@ -3,7 +3,7 @@ import { triangleOf } from "../../host/base/half-edges.js";
 import type { Task } from "../../host/base/task.js";
 import type { Triangulation } from "../../host/recovery/triangulation.js";
 import { VOID } from "../geometry/planar/outline.js";
-import { constrained } from "./constrained.js";
+import { constrainedOn } from "./constrained.js";
 import type { Canvas, Sizes } from "./model.js";
 import { refine } from "./triangles/delaunay.js";
 
@@ -19,13 +19,13 @@ const FINEST = 2;
 /** No finer mesh is made once it has so many inner nodes. */
 const ENOUGH = 4000;
 
-export async function baseMeshOf({ chart, boundary, sizes }: Canvas, task: Task): Promise<BaseMesh> {
-  const mesh = constrained(boundary, chart.outline);
+export async function baseMeshOf(canvas: Canvas, task: Task): Promise<BaseMesh> {
+  const mesh = constrainedOn(canvas);
   const first = mesh.pointCount;
   for (let radius = COARSEST; radius >= FINEST && mesh.pointCount - first < Math.max(ENOUGH, first); radius /= 2) {
-    await refine(mesh, sizes, radius, task);
+    await refine(mesh, canvas, radius, task);
   }
-  return { mesh, squares: squaresIn(mesh, sizes) };
+  return { mesh, squares: squaresIn(mesh, canvas.sizes) };
 }
 
 function squaresIn(mesh: Triangulation, sizes: Sizes): number {

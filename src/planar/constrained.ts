@@ -3,21 +3,49 @@
  * vertices, and `fixed` is 1 + the index of the boundary's edge.
  */
 import { bucketsOf, gather } from "../../host/base/arrays.js";
-import { nextEdge, triangleOf } from "../../host/base/half-edges.js";
+import { nextEdge, previousEdge, triangleOf } from "../../host/base/half-edges.js";
 import type { Task } from "../../host/base/task.js";
 import { delaunay, insert } from "../../host/recovery/delaunay.js";
 import { recover, relaxAll } from "../../host/recovery/segments.js";
 import { NONE, Triangulation } from "../../host/recovery/triangulation.js";
 import { insertionOrder } from "../../host/trees/hilbert.js";
 import { type Outline, VOID } from "../geometry/planar/outline.js";
-import type { Boundary, Tiling } from "./model.js";
+import { isInCircle } from "../../host/base/predicates.js";
+import type { Boundary, Canvas, Tiling } from "./model.js";
+import { stretched } from "./spacing/track.js";
 
 const BATCH = 1 << 14;
+const METRIC_PASSES = 20;
 
 /** The constrained Delaunay triangulation of a boundary, in a frame. What is not to be meshed has the region VOID. */
 export function constrained(boundary: Boundary, outline: Outline): Triangulation {
   const { mesh, clashes } = tryConstrained(boundary, outline);
   if (clashes.length > 0) throw new Error("the edges of a boundary must meet only at their ends");
+  return mesh;
+}
+
+/** The same, with circles that are round in the chart's metric, now and as points are added. */
+export function constrainedOn({ boundary, chart: { outline, stretch } }: Canvas): Triangulation {
+  const mesh = constrained(boundary, outline);
+  if (!stretch) return mesh;
+  const local = new Float64Array(8);
+  mesh.wantsFlip = (edge) => {
+    const { xy, corners, twins, regions } = mesh;
+    if (regions[triangleOf(edge)] === VOID) return false;
+    const nodes = [edge, twins[edge], previousEdge(edge), previousEdge(twins[edge])].map((each) => 2 * corners[each]);
+    const [x, y] = [0, 1].map((axis) => nodes.reduce((sum, node) => sum + xy[node + axis], 0) / 4);
+    const matrix = stretch(x, y);
+    for (const [at, node] of nodes.entries()) local.set(stretched(matrix, xy[node] - x, xy[node + 1] - y), 2 * at);
+    return isInCircle(local, 0, 1, 2, 3);
+  };
+  for (let pass = 0, flips = 1; pass < METRIC_PASSES && flips > 0; pass++) {
+    flips = 0;
+    for (let edge = 0; edge < mesh.edgeCount; edge++) {
+      if (!mesh.isIllegal(edge)) continue;
+      mesh.flip(edge);
+      flips++;
+    }
+  }
   return mesh;
 }
 

@@ -28,7 +28,7 @@ export interface Outline {
   readonly nodes: Float64Array;
   readonly strands: readonly Strand[];
   readonly regionNames: Readonly<Record<number, string>>;
-  /** Every joint is to be a node of the mesh, even where short straight spans only stand in for a smooth curve. */
+  /** Both ends of each straight span are to be nodes of the mesh, even where short ones only stand in for a smooth curve. */
   readonly keepsJoints: boolean;
   /** If detail was taken out. */
   readonly simplification?: Simplification;

@@ -11,7 +11,7 @@ import { locate, trace } from "../../../host/recovery/walk.js";
 import type { Point } from "../../geometry/planar/curve.js";
 import { VOID } from "../../geometry/planar/outline.js";
 import { baseMeshOf } from "../base-mesh.js";
-import { constrained, tilingOf } from "../constrained.js";
+import { constrainedOn, tilingOf } from "../constrained.js";
 import { Directions } from "../directions.js";
 import type { Canvas, Tiler } from "../model.js";
 import { refine } from "../triangles/delaunay.js";
@@ -26,10 +26,10 @@ const BATCH = 1 << 12;
 
 export const delquad: Tiler = async (canvas, job) => {
   const field = await Directions.on((await baseMeshOf(canvas, job)).mesh, canvas, 4, job);
-  const mesh = constrained(canvas.boundary, canvas.chart.outline);
+  const mesh = constrainedOn(canvas);
   const front = new Front(mesh, canvas, field);
   for (let turn = 1; front.advance(); turn++) if (turn % BATCH === 0) await job.pause();
-  await refine(mesh, canvas.sizes, WIDEST_HOLE, job);
+  await refine(mesh, canvas, WIDEST_HOLE, job);
   return recombined(tilingOf(mesh, canvas.boundary), canvas.chart, job);
 };
 
@@ -95,7 +95,10 @@ class Front {
     // On a diagonal, it completes the square that the edge is half of.
     const slant = (rise / Math.max(Math.abs(u), Math.abs(v))) ** 2;
     const height = (1 + (slant * (Math.abs(rise) - 1)) / 2) / (a * d - b * c);
-    return [xy[2 * foot] + height * (d * upU - b * upV), xy[2 * foot + 1] + height * (a * upV - c * upU)];
+    const [x, y, stepX, stepY] = [xy[2 * foot], xy[2 * foot + 1], height * (d * upU - b * upV), height * (a * upV - c * upU)];
+    // The step is as long as the size half way along it. The frame's determinant is 1 / size².
+    const share = Math.min(2, this.canvas.sizes(x + stepX / 2, y + stepY / 2) * Math.sqrt(a * d - b * c));
+    return [x + share * stepX, y + share * stepY];
   }
 
   /** NONE if the point is behind the boundary, or too near another. */

@@ -71,14 +71,13 @@ export function coursesOf({ outline, stretch }: Chart, rules: JointRules): Cours
 /** Corners, and the smooth joints of spans that are long enough to be seen. Gives their samples. */
 function keptJoints(track: Track, keepsAll: boolean, { sizes, floor, cornerAngle }: JointRules): number[] {
   const { curve, joints, distances, points } = track;
-  if (keepsAll) return joints.slice(1, -1);
   const spans = spanCount(curve);
-  const isCorner = (joint: number) => joint === spans || track.turnAt(joints[joint]) > (cornerAngle ?? USUAL_CORNER);
+  const isCorner = (joint: number) => joint === spans || (keepsAll && (isStraight(curve, joint - 1) || isStraight(curve, joint))) || track.turnAt(joints[joint]) > (cornerAngle ?? USUAL_CORNER);
   const kept: number[] = [];
   for (let joint = 1, corner = 0; joint < spans; joint++) {
     while (corner < joint || !isCorner(corner)) corner++;
     const [before, here, after] = [joints[joint - 1], joints[joint], joints[joint + 1]];
-    const size = sizes(...points[here]);
+    const size = corner === joint ? 0 : sizes(...points[here]);
     const endsLine =
       (isStraight(curve, joint - 1) && distances[here] - distances[before] > size) ||
       (isStraight(curve, joint) && distances[after] - distances[here] > size);

@@ -8,22 +8,23 @@ import { insert } from "../../../host/recovery/delaunay.js";
 import type { Triangulation } from "../../../host/recovery/triangulation.js";
 import { trace } from "../../../host/recovery/walk.js";
 import { VOID } from "../../geometry/planar/outline.js";
-import { constrained, tilingOf } from "../constrained.js";
-import type { Sizes, Tiler } from "../model.js";
+import { constrainedOn, tilingOf } from "../constrained.js";
+import type { Canvas, Tiler } from "../model.js";
+import { stretched } from "../spacing/track.js";
 
 /** Circles up to this radius, in sizes, leave a median edge of one size. */
 const RADIUS = 0.77;
 const BATCH = 1 << 12;
 
-export const delaunayTiler: Tiler = async ({ chart, boundary, sizes }, job) => {
-  const mesh = constrained(boundary, chart.outline);
-  await refine(mesh, sizes, RADIUS, job);
-  return tilingOf(mesh, boundary);
+export const delaunayTiler: Tiler = async (canvas, job) => {
+  const mesh = constrainedOn(canvas);
+  await refine(mesh, canvas, RADIUS, job);
+  return tilingOf(mesh, canvas.boundary);
 };
 
 /** Until no circumcircle's radius is over so many sizes, except where the boundary hides the centre. */
-export async function refine(mesh: Triangulation, sizes: Sizes, radius: number, task: Task): Promise<void> {
-  const circle = new Circle(mesh, sizes);
+export async function refine(mesh: Triangulation, canvas: Canvas, radius: number, task: Task): Promise<void> {
+  const circle = new Circle(mesh, canvas);
   const heap = new Heap();
   const consider = (triangle: number) => {
     if (mesh.regions[triangle] !== VOID && circle.load(triangle) > radius) heap.push(triangle, -circle.excess);
@@ -48,7 +49,7 @@ export async function refine(mesh: Triangulation, sizes: Sizes, radius: number, 
   }
 }
 
-export function refuseCount(): never {
+function refuseCount(): never {
   throw new MeshwrightError(
     "limit",
     `the sizes ask for over ${MAX_ELEMENTS / 1e6} million elements. Raise the smallest.`,
@@ -65,25 +66,27 @@ class Circle {
 
   constructor(
     private readonly mesh: Triangulation,
-    private readonly sizes: Sizes,
+    private readonly canvas: Canvas,
   ) {}
 
   load(triangle: number): number {
     const { xy, corners } = this.mesh;
     const x = xy[2 * corners[3 * triangle]];
     const y = xy[2 * corners[3 * triangle] + 1];
-    const ax = xy[2 * corners[3 * triangle + 1]] - x;
-    const ay = xy[2 * corners[3 * triangle + 1] + 1] - y;
-    const bx = xy[2 * corners[3 * triangle + 2]] - x;
-    const by = xy[2 * corners[3 * triangle + 2] + 1] - y;
+    let ax = xy[2 * corners[3 * triangle + 1]] - x;
+    let ay = xy[2 * corners[3 * triangle + 1] + 1] - y;
+    let bx = xy[2 * corners[3 * triangle + 2]] - x;
+    let by = xy[2 * corners[3 * triangle + 2] + 1] - y;
+    this.middleX = x + (ax + bx) / 3;
+    this.middleY = y + (ay + by) / 3;
+    const stretch = this.canvas.chart.stretch?.(this.middleX, this.middleY);
+    if (stretch) [ax, ay, bx, by] = [...stretched(stretch, ax, ay), ...stretched(stretch, bx, by)];
     const area = 2 * (ax * by - ay * bx);
     const dx = ((ax * ax + ay * ay) * by - (bx * bx + by * by) * ay) / area;
     const dy = ((bx * bx + by * by) * ax - (ax * ax + ay * ay) * bx) / area;
-    this.x = x + dx;
-    this.y = y + dy;
-    this.middleX = x + (ax + bx) / 3;
-    this.middleY = y + (ay + by) / 3;
-    this.excess = area > 0 ? Math.sqrt(dx * dx + dy * dy) / this.sizes(this.middleX, this.middleY) : 0;
+    this.x = x + (stretch ? stretch[2] * dx - stretch[1] * dy : dx);
+    this.y = y + (stretch ? stretch[0] * dy - stretch[1] * dx : dy);
+    this.excess = area > 0 ? Math.sqrt(dx * dx + dy * dy) / this.canvas.sizes(this.middleX, this.middleY) : 0;
     return this.excess;
   }
 }

@@ -2,7 +2,7 @@
 import type { Job } from "../../../host/gpu/job.js";
 import type { Triangulation } from "../../../host/recovery/triangulation.js";
 import { baseMeshOf } from "../base-mesh.js";
-import { constrained, insertAll, tilingOf } from "../constrained.js";
+import { constrainedOn, insertAll, tilingOf } from "../constrained.js";
 import { Directions } from "../directions.js";
 import type { Canvas, Tiler } from "../model.js";
 import { spawn } from "../spawn.js";
@@ -18,8 +18,8 @@ export async function alongField(canvas: Canvas, count: 4 | 6, job: Job): Promis
   const base = await baseMeshOf(canvas, job);
   const field = await Directions.on(base.mesh, canvas, count, job);
   const points = await spawn(canvas, field, base.squares, job);
-  const mesh = constrained(canvas.boundary, canvas.chart.outline);
+  const mesh = constrainedOn(canvas);
   await insertAll(mesh, points, job);
-  await refine(mesh, canvas.sizes, WIDEST_HOLE[count], job);
+  await refine(mesh, canvas, WIDEST_HOLE[count], job);
   return mesh;
 }

@@ -83,7 +83,7 @@ describe.each(CHOICES)("$element by $method $tree", (choice) => {
       const band = sides.filter(({ x, y }) => size(x, y) >= from && size(x, y) < to);
       const ratios = Float64Array.from(band, ({ x, y, length }) => length / size(x, y)).sort();
       expect(ratios[ratios.length >> 1]).toBeGreaterThan(0.65);
-      expect(ratios[ratios.length >> 1]).toBeLessThan(Math.SQRT2);
+      expect(ratios[ratios.length >> 1]).toBeLessThan(1.25);
     }
   });
 
