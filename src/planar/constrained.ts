@@ -4,13 +4,13 @@
  */
 import { bucketsOf, gather } from "../../host/base/arrays.js";
 import { nextEdge, previousEdge, triangleOf } from "../../host/base/half-edges.js";
+import { isInCircle } from "../../host/base/predicates.js";
 import type { Task } from "../../host/base/task.js";
 import { delaunay, insert } from "../../host/recovery/delaunay.js";
 import { recover, relaxAll } from "../../host/recovery/segments.js";
 import { NONE, Triangulation } from "../../host/recovery/triangulation.js";
 import { insertionOrder } from "../../host/trees/hilbert.js";
 import { type Outline, VOID } from "../geometry/planar/outline.js";
-import { isInCircle } from "../../host/base/predicates.js";
 import type { Boundary, Canvas, Tiling } from "./model.js";
 import { stretched } from "./spacing/track.js";
 

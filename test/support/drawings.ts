@@ -9,7 +9,11 @@ export const rectangle = (width: number, height: number) => fromCurves([{ polygo
 
 /** 10 × 6, with holes of radius 1 at (3, 3) and 0.5 at (7, 3). */
 export const plate = () =>
-  fromCurves([{ polygon: box(0, 0, 10, 6) }, { circle: [3, 3], radius: 1, name: "bore" }, { circle: [7, 3], radius: 0.5 }]);
+  fromCurves([
+    { polygon: box(0, 0, 10, 6) },
+    { circle: [3, 3], radius: 1, name: "bore" },
+    { circle: [7, 3], radius: 0.5 },
+  ]);
 
 /** The edges of a group of a flat mesh, from left to right. */
 export function edgesOf({ points, blocks, groups }: Mesh, name: string) {

@@ -14,7 +14,7 @@ import type { Boundary, Canvas, Sizes, Tiling } from "../model.js";
 import { placeText } from "../places.js";
 import { Ground, segmentsOf } from "../quadtree/ground.js";
 import { cornerAngle, LEAST_ANGLE, leastAngle } from "./bounds.js";
-import { Curves } from "./curves.js";
+import { Curves, turnBetween } from "./curves.js";
 import { type Division, divide } from "./division.js";
 import { Grid } from "./grid.js";
 import { mend } from "./mend.js";
@@ -26,11 +26,13 @@ const MOST_REFINEMENTS = 14;
 const MOST_FAULTS = 2000;
 /** No triangle on an edge keeps the bounds with less height than this, in lengths of the edge. */
 const LEAST_HEIGHT = Math.tan(LEAST_ANGLE) / 2;
+/** A curve's direction at a node is taken this share of an edge away. */
+const NEAR_END = 1e-3;
 
 export async function boundedAngle(canvas: Canvas, job: Job): Promise<Tiling> {
   let ground = new Ground(canvas);
   let curves = new Curves(canvas);
-  const sharp = sharpCornersOf(ground);
+  const sharp = sharpCornersOf(ground, curves);
   const grid = new Grid(ground);
   await grid.followSizes(ground, job);
   await grid.followBends(canvas.boundary, curves, job);
@@ -54,12 +56,22 @@ export async function boundedAngle(canvas: Canvas, job: Job): Promise<Tiling> {
 }
 
 /** The edges at the corners that are themselves below the bound. They stay as the canvas has them. */
-function sharpCornersOf({ mesh, bounds, canvas }: Ground): { edges: SegmentTree; isBeside: Uint8Array } {
+function sharpCornersOf(
+  { mesh, bounds, canvas }: Ground,
+  curves: Curves,
+): { edges: SegmentTree; isBeside: Uint8Array } {
   const { fixed, corners } = mesh;
   const edges = new SegmentTree(mesh, bounds);
   const isBeside = new Uint8Array(canvas.boundary.strands.length);
   for (let edge = 0; edge < mesh.edgeCount; edge++) {
     if (!fixed[edge] || !fixed[previousEdge(edge)] || cornerAngle(mesh, edge) >= LEAST_ANGLE) continue;
+    // The chords of a smooth curve may meet sharply too, where the sizes are coarse.
+    const [one, other] = [edge, previousEdge(edge)].map((side): Point => {
+      const isStart = canvas.boundary.edges[2 * fixed[side] - 2] === corners[edge];
+      const [x, y] = curves.along(fixed[side] - 1, isStart ? NEAR_END : 1 - NEAR_END);
+      return [x - mesh.xy[2 * corners[edge]], y - mesh.xy[2 * corners[edge] + 1]];
+    });
+    if (turnBetween(one, other) >= LEAST_ANGLE) continue;
     for (const side of [edge, previousEdge(edge)]) {
       edges.add(corners[side], corners[nextEdge(side)]);
       isBeside[fixed[side] - 1] = 1;

@@ -95,7 +95,12 @@ class Front {
     // On a diagonal, it completes the square that the edge is half of.
     const slant = (rise / Math.max(Math.abs(u), Math.abs(v))) ** 2;
     const height = (1 + (slant * (Math.abs(rise) - 1)) / 2) / (a * d - b * c);
-    const [x, y, stepX, stepY] = [xy[2 * foot], xy[2 * foot + 1], height * (d * upU - b * upV), height * (a * upV - c * upU)];
+    const [x, y, stepX, stepY] = [
+      xy[2 * foot],
+      xy[2 * foot + 1],
+      height * (d * upU - b * upV),
+      height * (a * upV - c * upU),
+    ];
     // The step is as long as the size half way along it. The frame's determinant is 1 / size².
     const share = Math.min(2, this.canvas.sizes(x + stepX / 2, y + stepY / 2) * Math.sqrt(a * d - b * c));
     return [x + share * stepX, y + share * stepY];

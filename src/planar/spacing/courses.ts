@@ -72,7 +72,10 @@ export function coursesOf({ outline, stretch }: Chart, rules: JointRules): Cours
 function keptJoints(track: Track, keepsAll: boolean, { sizes, floor, cornerAngle }: JointRules): number[] {
   const { curve, joints, distances, points } = track;
   const spans = spanCount(curve);
-  const isCorner = (joint: number) => joint === spans || (keepsAll && (isStraight(curve, joint - 1) || isStraight(curve, joint))) || track.turnAt(joints[joint]) > (cornerAngle ?? USUAL_CORNER);
+  const isCorner = (joint: number) =>
+    joint === spans ||
+    (keepsAll && (isStraight(curve, joint - 1) || isStraight(curve, joint))) ||
+    track.turnAt(joints[joint]) > (cornerAngle ?? USUAL_CORNER);
   const kept: number[] = [];
   for (let joint = 1, corner = 0; joint < spans; joint++) {
     while (corner < joint || !isCorner(corner)) corner++;

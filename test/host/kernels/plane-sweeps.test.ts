@@ -62,7 +62,12 @@ test.each(BACKENDS)("no rule pulls a node out of a concave star on the %s", asyn
   // The mean of the neighbours is behind the notch at (0, 0).
   const xy = Float64Array.of(0, 0.5, 0, 0, 5, -9, 1, 1, -1, 1, -5, -9);
   const cells = Uint32Array.of(0, 1, 2, 0, 2, 3, 0, 3, 4, 0, 4, 5, 0, 5, 1);
-  await smoothPlane({ xy, corners: 3, cells }, Uint32Array.of(0), { rule: "laplacian", power: 1, sweeps: 9 }, jobs[backend]);
+  await smoothPlane(
+    { xy, corners: 3, cells },
+    Uint32Array.of(0),
+    { rule: "laplacian", power: 1, sweeps: 9 },
+    jobs[backend],
+  );
   expect(xy[1]).toBeGreaterThan(1.8 * Math.abs(xy[0]));
 });
 

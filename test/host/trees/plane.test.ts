@@ -6,7 +6,13 @@ import { seededRandom } from "../../support/numbers.js";
 test("cones are never below the least of all sources, and at most a tenth above it", () => {
   const random = seededRandom(1);
   const points = Array.from({ length: 400 }, () => [random(), random(), 1e-5 * 1e4 ** random()]);
-  const cones = new Cones(Float64Array.from(points.flatMap(([x, y, size]) => [x, y, x, y, size])), 0.2, [0, 0, 1, 1], 1e-9, 0.012);
+  const cones = new Cones(
+    Float64Array.from(points.flatMap(([x, y, size]) => [x, y, x, y, size])),
+    0.2,
+    [0, 0, 1, 1],
+    1e-9,
+    0.012,
+  );
   for (const [x, y] of [...points, ...Array.from({ length: 2000 }, () => [random(), random()])]) {
     const least = Math.min(0.012, ...points.map(([px, py, size]) => size + 0.2 * Math.hypot(px - x, py - y)));
     expect(cones.at(x, y) / least).toBeGreaterThan(1 - 1e-12);

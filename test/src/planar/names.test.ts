@@ -36,7 +36,9 @@ test("an interface is listed once, and regions conform along it", async () => {
 
 test("each side can be a group", async () => {
   const { mesh: made } = await meshed(plate(), { size: 1, namePatches: true });
-  const lengths = made.groups.filter(({ name }) => /^edge_/.test(name)).map(({ name }) => Math.round(lengthOf(made, name)));
+  const lengths = made.groups
+    .filter(({ name }) => /^edge_/.test(name))
+    .map(({ name }) => Math.round(lengthOf(made, name)));
   expect(lengths.sort((one, other) => one - other)).toEqual([3, 6, 6, 6, 10, 10]);
 });
 

@@ -32,13 +32,23 @@ test.each([
   ["quad", 38, 142],
 ])("in smooth domains with a hole, all angles of %s are from %d° to %d°", async (element, least, most) => {
   const radii = fc.array(fc.integer({ min: 60, max: 100 }), { minLength: 5, maxLength: 10 });
-  const property = fc.asyncProperty(radii, fc.integer({ min: 1, max: 30 }), fc.integer({ min: 6, max: 40 }), async (all, radius, size) => {
-    const spline = all.map((each, at) => [Math.cos, Math.sin].map((part) => each * part((2 * Math.PI * at) / all.length)));
-    const geometry = fromCurves([{ spline, closed: true }, { circle: [5, 0], radius }]);
-    const angles = sortedAngles((await meshed(geometry, { element, size })).mesh);
-    expect(angles[0]).toBeGreaterThan(least);
-    expect(angles.at(-1)).toBeLessThan(most);
-  });
+  const property = fc.asyncProperty(
+    radii,
+    fc.integer({ min: 1, max: 30 }),
+    fc.integer({ min: 6, max: 40 }),
+    async (all, radius, size) => {
+      const spline = all.map((each, at) =>
+        [Math.cos, Math.sin].map((part) => each * part((2 * Math.PI * at) / all.length)),
+      );
+      const geometry = fromCurves([
+        { spline, closed: true },
+        { circle: [5, 0], radius },
+      ]);
+      const angles = sortedAngles((await meshed(geometry, { element, size })).mesh);
+      expect(angles[0]).toBeGreaterThan(least);
+      expect(angles.at(-1)).toBeLessThan(most);
+    },
+  );
   await fc.assert(property, { seed: 4, numRuns: 12, endOnFailure: true });
 });
 
@@ -48,7 +58,10 @@ test.each(["tri", "quad"])("any star-shaped polygon is filled exactly with %s", 
     const polygon = all.map(([radius, turn], at) =>
       [Math.cos, Math.sin].map((part) => radius * part((2 * Math.PI * (at + turn / 100)) / all.length)),
     );
-    const area = polygon.reduce((sum, [x, y], at) => sum + (polygon.at(at - 1)[0] * y - polygon.at(at - 1)[1] * x) / 2, 0);
+    const area = polygon.reduce(
+      (sum, [x, y], at) => sum + (polygon.at(at - 1)[0] * y - polygon.at(at - 1)[1] * x) / 2,
+      0,
+    );
     const { report } = await meshed(fromCurves([{ polygon }]), { element, size: 200, uniform });
     expect(report.volume / area).toBeCloseTo(1, 9);
   });

@@ -6,7 +6,7 @@ import { meshed } from "../../support/meshing.js";
 import { box } from "../../support/outlines.js";
 
 /** The median of length over wanted size, among the sides where `wanted` gives one. */
-const fit = (made, wanted) => median(sidesOfCells(made).flatMap(({ x, y, length }) => length / wanted(x, y) || []));
+const ratioIn = (made, wanted) => median(sidesOfCells(made).flatMap(({ x, y, length }) => length / wanted(x, y) || []));
 
 describe.each(["tri", "quad"])("%s", (element) => {
   test.each([1e-9, 1, 1e9])("a disc of radius %d has its nodes on the circle, and its area", async (radius) => {
@@ -75,29 +75,31 @@ test("refinements hold in a zone and along a curve, and fade by the grading", as
   ];
   const made = await tri(plate(), { size: 1, grading: 1.3, refine });
   const fromBore = (x, y) => Math.hypot(x - 3, y - 3) - 1.5;
-  expect(fit(made, (x, y) => (x > 8 && y < 2 ? 0.1 : Number.NaN))).toBeCloseTo(1, 1);
-  expect(Math.abs(fit(made, (x, y) => (fromBore(x, y) < 0 ? 0.05 : Number.NaN)) - 1)).toBeLessThan(0.1);
+  expect(ratioIn(made, (x, y) => (x > 8 && y < 2 ? 0.1 : Number.NaN))).toBeCloseTo(1, 1);
+  expect(Math.abs(ratioIn(made, (x, y) => (fromBore(x, y) < 0 ? 0.05 : Number.NaN)) - 1)).toBeLessThan(0.1);
   const faded = (x, y) => (x < 3 && fromBore(x, y) > 0.2 ? 0.05 + Math.log(1.3) * fromBore(x, y) : Number.NaN);
-  expect(Math.abs(fit(made, faded) - 1)).toBeLessThan(0.12);
+  expect(Math.abs(ratioIn(made, faded) - 1)).toBeLessThan(0.12);
 });
 
 test("a step in a formula is graded", async () => {
   const made = await tri(rectangle(10, 6), { sizeExpr: "0.55+0.5*sign(x-5)" });
   expect(sortedAngles(made)[0]).toBeGreaterThan(30);
-  expect(fit(made, (x) => (x < 5 ? 0.05 : Number.NaN))).toBeCloseTo(1, 1);
+  expect(ratioIn(made, (x) => (x < 5 ? 0.05 : Number.NaN))).toBeCloseTo(1, 1);
 });
 
 test("a formula need be positive only inside the domain", async () => {
   const disc = fromCurves([{ circle: [0, 0], radius: 1 }]);
   await tri(disc, { sizeExpr: "0.05+0.2*sqrt(1.0001-x^2-y^2)" });
-  await expect(mesh(disc, { sizeExpr: "0.1*x" })).rejects.toMatchObject({ code: expect.stringMatching(/bad-option|limit/) });
+  await expect(mesh(disc, { sizeExpr: "0.1*x" })).rejects.toMatchObject({
+    code: expect.stringMatching(/bad-option|limit/),
+  });
   await expect(mesh(disc, { sizeExpr: "-1" })).rejects.toThrow(/size is -1 at \(.*must be positive/);
 });
 
 test("sizes grow with the distance from the coast, and not from the open sea", async () => {
   const groups = [{ name: "open", select: "not min:y" }];
   const made = await tri(rectangle(10, 6), { sizeExpr: "0.1+0.1*coast", groups });
-  expect(Math.abs(fit(made, (_, y) => (y > 3 ? 0.1 + 0.1 * y : Number.NaN)) - 1)).toBeLessThan(0.1);
+  expect(Math.abs(ratioIn(made, (_, y) => (y > 3 ? 0.1 + 0.1 * y : Number.NaN)) - 1)).toBeLessThan(0.1);
 });
 
 test("control points give their sizes, and Lewis's mean between them", async () => {
@@ -106,8 +108,14 @@ test("control points give their sizes, and Lewis's mean between them", async () 
     { x: 10, y: 3, size: 0.4 },
   ];
   const made = await tri(rectangle(10, 6), { sizePoints });
-  for (const [centre, size] of [[0, 0.1], [5, 0.25], [10, 0.4]]) {
-    expect(Math.abs(fit(made, (x, y) => (Math.hypot(x - centre, y - 3) < 1.2 ? size : Number.NaN)) - 1)).toBeLessThan(0.15);
+  for (const [centre, size] of [
+    [0, 0.1],
+    [5, 0.25],
+    [10, 0.4],
+  ]) {
+    expect(
+      Math.abs(ratioIn(made, (x, y) => (Math.hypot(x - centre, y - 3) < 1.2 ? size : Number.NaN)) - 1),
+    ).toBeLessThan(0.15);
   }
 });
 
@@ -117,13 +125,16 @@ test("a background mesh gives the sizes, also where the curves bulge past it", a
   const values = coarse.points.filter((_, at) => at % 3 === 0).map((x) => 0.3 + 0.04 * x);
   const made = await tri(disc, { background: { ...coarse, pointData: [{ name: "size", components: 1, values }] } });
   for (const sign of [-1, 1]) {
-    expect(Math.abs(fit(made, (x) => (sign * x > 2 ? 0.3 + 0.04 * x : Number.NaN)) - 1)).toBeLessThan(0.1);
+    expect(Math.abs(ratioIn(made, (x) => (sign * x > 2 ? 0.3 + 0.04 * x : Number.NaN)) - 1)).toBeLessThan(0.1);
   }
   await expect(mesh(disc, { background: coarse })).rejects.toThrow(/point array named "size"/);
 });
 
 test("a fine polygon in a drawing stands for its curve, and a feature angle says so for any", async () => {
-  const polygon = Array.from({ length: 2000 }, (_, at) => [Math.cos((at * Math.PI) / 1000), Math.sin((at * Math.PI) / 1000)]);
+  const polygon = Array.from({ length: 2000 }, (_, at) => [
+    Math.cos((at * Math.PI) / 1000),
+    Math.sin((at * Math.PI) / 1000),
+  ]);
   const made = await tri(fromCurves([{ polygon, name: "rim" }]), { size: 0.1, featureAngle: 10 });
   expect(edgesOf(made, "rim").length).toBe(63);
 });
@@ -132,9 +143,22 @@ test.each([
   [{ size: 1e-5 }, "limit", /would give about .* elements.*try --size/],
   [{ size: 1, refine: [{ select: "box:1,1,0,9,5,0", size: 1e-4 }] }, "limit", /million/],
   [{ size: 1, divisions: [{ select: "all", count: 1.5 }] }, "bad-option", /whole number/],
-  [{ element: "quad", divisions: [{ select: "all", count: 3 }, { select: "min:x", count: 4 }] }, "bad-option", /even number/],
+  [
+    {
+      element: "quad",
+      divisions: [
+        { select: "all", count: 3 },
+        { select: "min:x", count: 4 },
+      ],
+    },
+    "bad-option",
+    /even number/,
+  ],
   [{ sizeExpr: "depth" }, "bad-option", /--depths/],
   [{ method: "mchex" }, "bad-option", /meshes a solid, and not a drawing/],
 ])("refuses %j", async (options, code, message) => {
-  await expect(mesh(rectangle(10, 6), options)).rejects.toMatchObject({ code, message: expect.stringMatching(message) });
+  await expect(mesh(rectangle(10, 6), options)).rejects.toMatchObject({
+    code,
+    message: expect.stringMatching(message),
+  });
 });
