@@ -27,6 +27,9 @@ type DrawingEntry = Entry<"drawing", PlanarGeometry>;
 function hexEntry(method: Method): SolidEntry {
   const { name, summary, element } = method;
   const run: SolidEntry["run"] = async (brief, options, job) => {
+    const swept =
+      options.method === undefined && (await (await import("./sweep/sweep.js")).sweptIfFit(brief, options, job));
+    if (swept) return swept;
     const { meshVolume } = await import("./volume/mesh-volume.js");
     return meshVolume(brief, options.method === undefined ? undefined : method, options, job);
   };
@@ -35,14 +38,25 @@ function hexEntry(method: Method): SolidEntry {
 
 function planarEntry(method: PlanarMethod): DrawingEntry {
   const { name, summary, element } = method;
-  const run: DrawingEntry["run"] = async (geometry, options, job) =>
-    (await import("./planar/mesh-planar.js")).meshDrawing(geometry, method, options, job);
+  const run: DrawingEntry["run"] = async (geometry, options, job) => {
+    const { meshDrawing } = await import("./planar/mesh-planar.js");
+    const meshFlat = (flat: MeshOptions) => meshDrawing(geometry, method, flat, job);
+    if (options.extrude === undefined) return meshFlat(options);
+    return (await import("./sweep/drawing.js")).meshExtruded(meshFlat, options, job);
+  };
   return { name, summary, input: "drawing", element, run };
 }
 
 export const METHODS: readonly (SolidEntry | DrawingEntry)[] = [
   hexEntry(MCHEX),
   hexEntry(OVERLAY),
+  {
+    name: "sweep",
+    summary: "meshes the section of a plate, a profile or a stepped part with quads, and stacks them in layers",
+    input: "solid",
+    element: "hex",
+    run: async (brief, options, job) => (await import("./sweep/sweep.js")).sweep(brief, options, job),
+  },
   {
     name: "dual-contour",
     summary: "wraps the solid in a watertight surface that keeps its sharp edges, from the signs on an octree",
@@ -60,12 +74,14 @@ export function inputOf({ kind }: Geometry): Input {
 }
 
 /** The method that is named, or else the first for the element; without an `input`, for any. */
-export function methodFor<Kind extends Input>({ method, element }: MeshOptions, input?: Kind) {
+export function methodFor<Kind extends Input>({ method, element: asked, extrude }: MeshOptions, input?: Kind) {
+  const element = asked === "hex" && extrude !== undefined && input !== "solid" ? "quad" : asked;
   const able = METHODS.filter((entry) => input === undefined || entry.input === input);
   const fitting = able.filter((entry) => element === undefined || entry.element === element);
   if (fitting.length === 0) {
     const cause = element && ELEMENTS.includes(element) ? `cannot be made from a ${input}` : "is not known";
-    refuseOption(`element "${element}" ${cause}. Choose from: ${listed(able.map((entry) => entry.element))}.`);
+    const other = element === "hex" ? ", or add --extrude" : "";
+    refuseOption(`element "${element}" ${cause}. Choose from: ${listed(able.map((entry) => entry.element))}${other}.`);
   }
   const found = fitting.find(({ name }) => method === undefined || name === method);
   if (found) return found as Extract<SolidEntry | DrawingEntry, { input: Kind }>;

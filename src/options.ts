@@ -56,6 +56,10 @@ interface DrawingOptions {
   readonly simplify?: boolean;
   /** From `readDepths`. They become the point array "depth", and `depth` in the size formula. */
   readonly depths?: Depths;
+  /** Hexes over quads, or wedges over triangles: a height, or elevations as numbers or formulas of x, y and depth. */
+  readonly extrude?: number | { readonly bottom: number | string; readonly top: number | string };
+  /** By default, they are about as thick as the size. */
+  readonly layers?: number;
   /** The default is "shape". */
   readonly smooth?: (typeof SMOOTHERS)[number];
   /** The cells of the method "quadtree". */
@@ -74,6 +78,7 @@ const FLAGS: Readonly<Record<"solid" | "drawing", Partial<Record<keyof MeshOptio
     sphere: "sphere",
     simplify: "simplify",
     depths: "depths",
+    extrude: "extrude",
   },
 };
 
@@ -135,6 +140,7 @@ export function checkMeshOptions(options: MeshOptions): void {
   checkDomain(options);
   checkNames(options);
   checkDrawing(options);
+  checkExtrusion(options);
 }
 
 /** Refuses the options that are for the other kind of input. */
@@ -166,6 +172,18 @@ function checkDrawing({ divisions = [], sizePoints = [], smooth, tree, method, d
     checkNumbers("place of a size point", [x, y], 2);
     checkAbove("the size of a size point", size, 0);
   }
+}
+
+function checkExtrusion({ extrude, layers }: MeshOptions): void {
+  const isElevation = (value: unknown) => typeof value === "string" || Number.isFinite(value);
+  const isSound =
+    typeof extrude === "number"
+      ? extrude !== 0 && isElevation(extrude)
+      : [extrude?.bottom, extrude?.top].every(isElevation);
+  if (extrude !== undefined && !isSound) refuseOption("extrude takes a height other than 0, or a bottom and a top.");
+  if (layers === undefined) return;
+  if (extrude === undefined) refuseOption("layers are for --extrude. Add it, or leave them out.");
+  if (!Number.isInteger(layers) || layers < 1) refuseOption(`layers must be a positive whole number, not ${layers}.`);
 }
 
 function checkSizes({ size, sizeExpr, uniform, count, tolerance, minSize, grading, refine = [] }: MeshOptions): void {

@@ -41,6 +41,8 @@ const KEYS: Readonly<Partial<Record<keyof JobSettings, string>>> = {
   simplify: "boolean",
   depths: "string",
   positive: "string",
+  extrude: "number or object",
+  layers: "number",
   smooth: "string",
   tree: "string",
   groups: "list",
@@ -84,7 +86,7 @@ export function parseJob(bytes: Uint8Array): JobSettings {
   for (const [key, value] of Object.entries(settings)) {
     const kind = Object.hasOwn(KEYS, key) && KEYS[key as keyof JobSettings];
     if (!kind) refuseOption(`"${key}" is not an option. Choose from: ${Object.keys(KEYS).join(", ")}.`);
-    if (kindOf(value) !== kind)
+    if (!kind.split(" or ").includes(kindOf(value)))
       refuseOption(`"${key}" must be a JSON ${kind}, and not ${JSON.stringify(value).slice(0, 60)}.`);
   }
   checkMeshOptions({ ...settings, depths: undefined });

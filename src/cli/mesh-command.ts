@@ -7,7 +7,7 @@ import { PATCH_TYPES } from "../model/mesh.js";
 import { checkMeshOptions, SMOOTHERS, TREES } from "../options.js";
 import { readDepthsFile, readGeometryFile, readMeshFile } from "./inputs.js";
 import { type JobSettings, overlaid, readJobFile } from "./job-file.js";
-import { numbersLike, parseNumber, parseSizePoint } from "./numbers.js";
+import { numbersLike, parseExtrusion, parseNumber, parseSizePoint } from "./numbers.js";
 import { addRunOptions, type RunFlags, repeatable, runAndWrite } from "./run.js";
 import { filesNamedIn, parseDivide, parseGroup, parsePatchType, parseRefine, readFiles } from "./selector.js";
 
@@ -73,6 +73,12 @@ export function addMeshCommand(program: Command, signal: AbortSignal): void {
     .option("--background <mesh>", 'sizes from its point array "size"')
     .addOption(new Option("--smooth <name>", "the smoother (default: shape)").choices(SMOOTHERS))
     .addOption(new Option("--tree <cells>", "for the method quadtree").choices(TREES))
+    .option(
+      "--extrude <height|bottom:top>",
+      "layers of hexes, or of wedges for tri; bottom and top may be formulas",
+      parseExtrusion,
+    )
+    .option("--layers <number>", "how many; by default they are as thick as the size", parseNumber)
     .optionsGroup("Coasts:")
     .option("--sphere", "x and y are longitude and latitude; sizes and the mesh are in metres")
     .option("--simplify", "take out detail below the size (default: with --sphere)")

@@ -26,3 +26,9 @@ export function numbersLike(form: string): (text: string) => number[] {
     throw new InvalidArgumentError(`"${text}" has ${parts.length} numbers, but ${form} takes ${count}.`);
   };
 }
+
+export function parseExtrusion(text: string): number | { bottom: string; top: string } {
+  const [bottom, top, ...more] = text.split(":");
+  if (more.length > 0) throw new InvalidArgumentError('Give a height, or a bottom and a top, such as "-depth:0".');
+  return top === undefined ? parseNumber(text) : { bottom, top };
+}

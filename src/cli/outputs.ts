@@ -58,11 +58,11 @@ export class Outputs {
   }
 
   /** Fails if a format could not hold the mesh, or one of this kind of element. */
-  expect(subject: Mesh | Kind): void {
+  expect(subject: Mesh | Kind, isPlanar = false): void {
     const options = { elementName: this.elementName };
     for (const { format } of this.outputs) {
       if ("blocks" in subject) checkTakes(format, subject, options);
-      else checkWritable(format, [subject], options);
+      else checkWritable(format, [subject], { ...options, isPlanar });
     }
   }
 

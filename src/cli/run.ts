@@ -18,7 +18,7 @@ export interface RunFlags extends Pick<RunOptions, "backend" | "strict" | "renum
 }
 
 /** The flags of `mesh` that settle the kind of element before there is any. */
-interface ElementFlags extends Pick<MeshOptions, "element" | "method"> {
+interface ElementFlags extends Pick<MeshOptions, "element" | "method" | "extrude" | "sphere"> {
   readonly order?: 1 | 2;
 }
 
@@ -64,8 +64,13 @@ export async function runAndWrite(
   job: (options: RunOptions, expect: (input: Input) => void) => Promise<Result>,
 ): Promise<void> {
   const outputs = await Outputs.plan(flags, inputs);
-  const expect = (input?: Input) =>
-    outputs.expect({ type: methodFor(flags, input).element, order: Number(flags.order) === 2 ? 2 : 1 });
+  function expect(input?: Input): void {
+    const { element, input: meshed } = methodFor(flags, input);
+    const type = flags.extrude === undefined ? element : element === "tri" ? "wedge" : "hex";
+    // Until the input is known, it may be a drawing, unless the method says otherwise.
+    const isPlanar = !flags.sphere && (meshed === "drawing" || !(input ?? flags.method));
+    outputs.expect({ type, order: Number(flags.order) === 2 ? 2 : 1 }, isPlanar);
+  }
   if (flags.element) expect();
   await runInto(outputs, flags, signal, (options) => job(options, expect));
 }

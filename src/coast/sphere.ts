@@ -22,6 +22,8 @@ export interface SphereChart extends Chart {
 
 /** An edge is followed to this share of its length. */
 const TOLERANCE = 2e-4;
+/** In metres: one that bends less stays straight. */
+const STRAIGHT = 1;
 /** In degrees: of one arc, and between the samples that the point of projection is kept away from. */
 const LONGEST_ARC = 30;
 const SAMPLE_STEP = 1;
@@ -148,7 +150,11 @@ function arcsAlong(course: (t: number) => Point, span: bezier.Bezier): bezier.Be
       course(from + share * (to - from)),
     );
     const allowed = TOLERANCE * bezier.distance(start, end);
-    if ([early, middle, late].every((point) => bezier.segmentDistance(...point, ...start, ...end) <= allowed)) {
+    if (
+      [early, middle, late].every(
+        (point) => bezier.segmentDistance(...point, ...start, ...end) <= Math.min(allowed, STRAIGHT),
+      )
+    ) {
       return [[...start, 1, ...end, 1]];
     }
     const curve = new Pen(start).arcThrough(middle, end).curve();

@@ -1,7 +1,7 @@
-import { gather } from "../../host/base/arrays.js";
+import { gather, indicesWhere } from "../../host/base/arrays.js";
 import { MeshwrightError } from "../../host/base/errors.js";
 import { MAX_ELEMENTS } from "../../host/base/limits.js";
-import { cellCount, SHAPES } from "../../host/base/shapes.js";
+import { cellCount, nodesPerCell, SHAPES } from "../../host/base/shapes.js";
 import { isOnEarth } from "../model/earth.js";
 import type { Block, DataArray, Group, Mesh } from "../model/mesh.js";
 import { firstElements, isPlanar } from "../model/runs.js";
@@ -24,13 +24,13 @@ const SWEPT = {
 } as const;
 
 /**
- * Layers of hexes and wedges over anticlockwise linear elements in the plane z = 0, or on the Earth, where elevations
+ * Layers of hexes and wedges over anticlockwise elements in the plane z = 0, or on the Earth, where elevations
  * count outwards. Points and elements go level by level. Groups of edges become walls, and "bottom" and "top" are added.
  */
 export function extruded(mesh: Mesh, { bottom = 0, top, layers }: Extrusion): Mesh {
   const isRadial = !isPlanar(mesh);
-  if (mesh.blocks.some(({ type, order }) => !(type in SWEPT) || order !== 1) || (isRadial && !isOnEarth(mesh.points))) {
-    throw new MeshwrightError("bad-option", "only linear triangles and quads in the plane z = 0 can be extruded.");
+  if (mesh.blocks.some(({ type }) => !(type in SWEPT)) || (isRadial && !isOnEarth(mesh.points))) {
+    throw new MeshwrightError("bad-option", "only triangles and quads in the plane z = 0 can be extruded.");
   }
   const first = firstElements(mesh.blocks);
   const layerCount = typeof layers === "number" ? layers : layers.length;
@@ -42,8 +42,10 @@ export function extruded(mesh: Mesh, { bottom = 0, top, layers }: Extrusion): Me
       `${cause}; the limit is ${MAX_ELEMENTS / 1e6} million. Ask for fewer, or a larger size.`,
     );
   }
-  const shares =
+  const { order } = mesh.blocks[0];
+  const bounds =
     typeof layers === "number" ? Array.from({ length: layers + 1 }, (_, level) => level / layers) : [0, ...layers];
+  const shares = bounds.flatMap((share, at) => (order === 2 && at > 0 ? [(bounds[at - 1] + share) / 2, share] : share));
   const count = mesh.points.length / 3;
   const points = new Float64Array(3 * count * shares.length);
   for (let point = 0; point < count; point++) {
@@ -63,7 +65,10 @@ export function extruded(mesh: Mesh, { bottom = 0, top, layers }: Extrusion): Me
     }
   }
 
-  const pointSources = new Uint32Array(count * shares.length).map((_, point) => point % count);
+  const blocks = mesh.blocks.map((block) => stacked(block, count, layerCount));
+  // Half way through a layer, only the vertices have nodes.
+  const used = order === 2 ? compacted(blocks, count * shares.length) : indicesWhere(count * shares.length, () => true);
+  const pointSources = used.map((point) => point % count);
   const cellSources = new Uint32Array(total);
   for (const [index, block] of mesh.blocks.entries()) {
     const cells = cellCount(block);
@@ -75,8 +80,8 @@ export function extruded(mesh: Mesh, { bottom = 0, top, layers }: Extrusion): Me
     values: gather(array.values, array.components, rows),
   });
   return {
-    points,
-    blocks: mesh.blocks.map((block) => stacked(block, count, layerCount)),
+    points: order === 2 ? gather(points, 3, used) : points,
+    blocks,
     regionNames: mesh.regionNames,
     groups: [...mesh.groups.map((group) => walls(group, mesh.blocks, layerCount)), ...ends(mesh, layerCount)],
     pointData: mesh.pointData.map(copied(pointSources)),
@@ -87,17 +92,39 @@ export function extruded(mesh: Mesh, { bottom = 0, top, layers }: Extrusion): Me
 const sweptOf = ({ type }: Block) => SWEPT[type as keyof typeof SWEPT];
 
 function stacked(block: Block, pointCount: number, layers: number): Block {
-  const corners = SHAPES[block.type].vertices;
-  const nodes = new Uint32Array(2 * layers * block.nodes.length);
+  const { order, nodes: flat } = block;
+  const [corners, width] = [SHAPES[block.type].vertices, nodesPerCell(block)];
+  // Each run of a solid's nodes: the first of the flat element's that it is over, and its level in the layer.
+  const runs = [
+    [0, 0],
+    [0, order],
+    ...(order === 2
+      ? [
+          [corners, 0],
+          [corners, 2],
+          [0, 1],
+        ]
+      : []),
+  ];
+  const nodes = new Uint32Array(layers * cellCount(block) * runs.length * corners);
   for (let layer = 0, to = 0; layer < layers; layer++) {
-    for (let from = 0; from < block.nodes.length; from += corners, to += 2 * corners) {
-      for (let k = 0; k < corners; k++) {
-        nodes[to + k] = block.nodes[from + k] + layer * pointCount;
-        nodes[to + corners + k] = nodes[to + k] + pointCount;
+    for (let from = 0; from < flat.length; from += width) {
+      for (const [first, level] of runs) {
+        for (let k = 0; k < corners; k++) nodes[to++] = flat[from + first + k] + (order * layer + level) * pointCount;
       }
     }
   }
   return { ...block, type: sweptOf(block).type, nodes };
+}
+
+/** Renumbers the nodes in place, and gives the old number of each point that is in use. */
+function compacted(blocks: readonly Block[], pointCount: number): Uint32Array {
+  const numbers = new Uint32Array(pointCount);
+  for (const { nodes } of blocks) for (const node of nodes) numbers[node] = 1;
+  const used = indicesWhere(pointCount, (point) => numbers[point] === 1);
+  for (const [number, point] of used.entries()) numbers[point] = number;
+  for (const { nodes } of blocks) nodes.set(gather(numbers, 1, nodes));
+  return used;
 }
 
 function walls(group: Group, blocks: readonly Block[], layers: number): Group {

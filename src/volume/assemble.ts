@@ -38,7 +38,7 @@ export async function assemble(draft: TiedDraft, skin: Skin, brief: Brief): Prom
 }
 
 /** From 6 × hex + side, for a block that starts at the hex `first`. */
-function triplesOf(sides: Uint32Array, block: number, first: number): Uint32Array {
+export function triplesOf(sides: Uint32Array, block: number, first: number): Uint32Array {
   const triples = new Uint32Array(3 * sides.length);
   for (const [at, side] of sides.entries()) triples.set([block, Math.floor(side / 6) - first, side % 6], 3 * at);
   return triples;

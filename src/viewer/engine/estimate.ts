@@ -6,16 +6,17 @@ import { domainOf } from "../../geometry/domain.js";
 import type { PlanarGeometry } from "../../geometry/geometry.js";
 import { diagonalOf, type Solid } from "../../geometry/solid.js";
 import { methodFor } from "../../methods.js";
-import { checkMeshOptions, type MeshOptions } from "../../options.js";
+import { checkMeshOptions, type MeshOptions, refuseOption } from "../../options.js";
 import { baseMeshOf } from "../../planar/base-mesh.js";
-import { PLANAR_METHODS } from "../../planar/methods.js";
+import { PLANAR_METHODS, type PlanarMethod } from "../../planar/methods.js";
 import { DENSITY, Plan } from "../../planar/spacing/plan.js";
-import { subjectOf } from "../../planar/subject.js";
+import { type Subject, subjectOf } from "../../planar/subject.js";
 import { type Brief, briefFor } from "../../select/brief.js";
 import { sizeField } from "../../sizing/field.js";
 import { linesOf } from "../../surface/crease-map.js";
 import { TRIANGLES_A_SQUARE } from "../../surface/grid.js";
 import { sizeRange } from "../../surface/sizes.js";
+import { planSweep } from "../../sweep/plan.js";
 import { chooseLayout } from "../../volume/choose.js";
 import { refuseTooMany, sizeForCount, uniformCount } from "../../volume/layout.js";
 import { MCHEX, OVERLAY } from "../../volume/methods.js";
@@ -54,12 +55,27 @@ export async function estimateDrawing(
   const task = new Task({ signal });
   const { name, element } = methodFor(options, "drawing");
   const [method] = PLANAR_METHODS.filter((each) => each.name === name && each.element === element);
-  const plan = new Plan(await subjectOf(geometry, options, task), method, options);
+  return estimateCells(await subjectOf(geometry, options, task), method, options, task);
+}
+
+async function estimateCells(
+  subject: Subject,
+  method: PlanarMethod,
+  options: MeshOptions,
+  task: Task,
+): Promise<Estimate> {
+  const plan = new Plan(subject, method, options);
   const { squares } = await baseMeshOf(await plan.canvas(1, task), task);
   return { count: options.count ?? DENSITY[method.element] * squares * (method.isHalved ? 4 : 1), size: plan.size };
 }
 
 async function estimateHexes(brief: Brief, options: MeshOptions, job: Job): Promise<Estimate> {
+  const sweep = (options.method ?? "sweep") === "sweep" && (await planSweep(brief, options, job));
+  if (sweep && typeof sweep !== "string") {
+    const { count } = await estimateCells(sweep.subject, sweep.method, sweep.options, job);
+    return { count: count * sweep.depth, size: sweep.size };
+  }
+  if (options.method === "sweep") refuseOption(`the part cannot be swept: ${sweep}.`);
   const named = [MCHEX, OVERLAY].find(({ name }) => name === options.method);
   const { wishes, ways, problemFor } = await setUp(brief, named, options, job);
   const problem = problemFor(ways[0]);
