@@ -71,7 +71,7 @@ export async function runAndWrite(
     const isPlanar = !flags.sphere && (meshed === "drawing" || !(input ?? flags.method));
     outputs.expect({ type, order: Number(flags.order) === 2 ? 2 : 1 }, isPlanar);
   }
-  if (flags.element) expect();
+  if (flags.element || flags.method) expect();
   await runInto(outputs, flags, signal, (options) => job(options, expect));
 }
 

@@ -86,7 +86,7 @@ test("Ctrl-C stops a long job soon, and leaves the earlier output", async () => 
 });
 
 test.each([
-  ["methods", /^mchex +hex +\S/m],
+  ["methods", /^mchex +solid +hex +\S/m],
   ["--version", manifest.version],
   ["mesh --help", /--refine/],
 ])("meshwright %s answers on standard output", async (args, answer) => {

@@ -48,10 +48,10 @@ test("if one output cannot be made, none is touched", async () => {
 });
 
 test.each([
-  ["--element tri -o a.foam", /openfoam has no tri/],
+  ["--element tri --sphere -o a.foam", /openfoam has no tri/],
   ["--method dual-contour -o a.su2", /su2 has no tri elements in space/],
-  ["--order 2 -o a.mesh", /medit has no second-order hex.*first order/],
-  ["--element-name C3D20R -o a.inp", /C3D20R.*--order 2/],
+  ["--element hex --order 2 -o a.mesh", /medit has no second-order hex.*first order/],
+  ["--element hex --element-name C3D20R -o a.inp", /C3D20R.*--order 2/],
   ["--element-name C3D8I -o a.msh", /for INP/],
 ])("%s is refused before the input is even opened", async (args, message) => {
   const { run, list } = workspace();

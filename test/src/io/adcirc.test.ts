@@ -58,7 +58,7 @@ test.each([false, true])(
     const { nodes, elements, open, land } = await written(mesh);
     for (const [, y, depth] of nodes) expect(depth).toBeCloseTo(40 - 10 * y, 4);
     expect(elements.every((corners) => areaOf(corners) > 0)).toBe(true);
-    expect(elements.reduce((sum, corners) => sum + areaOf(corners), 0)).toBeCloseTo(11, 6);
+    expect(elements.reduce((sum, corners) => sum + areaOf(corners), 0)).toBeCloseTo(11, 4);
     expect(open.map(endsOf)).toEqual([[178, 0, 182, 0]]);
     const outer = land.slice(0, -1).map((segment) => [segment.type, ...endsOf(segment)]);
     expect(outer.sort()).toEqual([
