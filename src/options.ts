@@ -66,20 +66,17 @@ interface DrawingOptions {
   readonly tree?: (typeof TREES)[number];
 }
 
-/** The flags of the options that only one kind of input takes. */
-const FLAGS: Readonly<Record<"solid" | "drawing", Partial<Record<keyof MeshOptions, string>>>> = {
-  solid: { box: "box", seed: "seed" },
-  drawing: {
-    divisions: "divide",
-    sizePoints: "size-point",
-    background: "background",
-    smooth: "smooth",
-    tree: "tree",
-    sphere: "sphere",
-    simplify: "simplify",
-    depths: "depths",
-    extrude: "extrude",
-  },
+/** The flags of the options that only a drawing takes. */
+const DRAWING_FLAGS: Partial<Record<keyof MeshOptions, string>> = {
+  divisions: "divide",
+  sizePoints: "size-point",
+  background: "background",
+  smooth: "smooth",
+  tree: "tree",
+  sphere: "sphere",
+  simplify: "simplify",
+  depths: "depths",
+  extrude: "extrude",
 };
 
 export type Side = "inside" | "outside" | "both";
@@ -110,7 +107,7 @@ export interface MeshOptions extends RunOptions, DrawingOptions {
   readonly featureAngle?: number;
   /** "outside" fills a box around the part, as region 0. The default is "inside". */
   readonly side?: Side;
-  /** Only what is in this box is meshed. It may cut the part. */
+  /** Only what is in this box is meshed. It may cut the part. A drawing ignores its z, and the seed's. */
   readonly box?: Box;
   /** Only the connected piece that holds this point is meshed. */
   readonly seed?: Vector;
@@ -144,13 +141,17 @@ export function checkMeshOptions(options: MeshOptions): void {
 }
 
 /** Refuses the options that are for the other kind of input. */
-export function checkInput(options: MeshOptions, input: keyof typeof FLAGS): void {
-  const other = input === "solid" ? "drawing" : "solid";
-  const given = Object.entries(FLAGS[other]).find(([key]) =>
+export function checkInput(options: MeshOptions, input: "solid" | "drawing"): void {
+  if (input === "drawing") {
+    if (options.side === "both")
+      refuseOption('--side both is for a solid. For a drawing, choose "inside" or "outside".');
+    return;
+  }
+  checkRoom(options.box, 2);
+  const given = Object.entries(DRAWING_FLAGS).find(([key]) =>
     [options[key as keyof MeshOptions] ?? []].flat().some(Boolean),
   );
-  const flag = given?.[1] ?? (input === "drawing" && (options.side ?? "inside") !== "inside" ? "side" : undefined);
-  if (flag) refuseOption(`--${flag} is for a ${other}, and this is a ${input}. Leave it out.`);
+  if (given) refuseOption(`--${given[1]} is for a drawing, and this is a solid. Leave it out.`);
 }
 
 function checkDrawing({ divisions = [], sizePoints = [], smooth, tree, method, depths }: MeshOptions): void {
@@ -207,14 +208,16 @@ function checkSizes({ size, sizeExpr, uniform, count, tolerance, minSize, gradin
   for (const refinement of refine) checkAbove("the size of a refinement", refinement.size, 0);
 }
 
+function checkRoom(box: Box | undefined, axis: number): void {
+  if (!box || box[axis] < box[axis + 3]) return;
+  refuseOption(`the box ${box} has no room along ${"xyz"[axis]}. Give its least x, y and z, then its greatest.`);
+}
+
 function checkDomain({ side, box, seed, method }: MeshOptions): void {
   checkChoice("side", side, ["inside", "outside", "both"]);
   checkNumbers("box", box, 6);
   checkNumbers("seed", seed, 3);
-  const flat = [0, 1, 2].find((axis) => box && box[axis] >= box[axis + 3]);
-  if (flat !== undefined) {
-    refuseOption(`the box ${box} has no room along ${"xyz"[flat]}. Give its least x, y and z, then its greatest.`);
-  }
+  for (const axis of [0, 1]) checkRoom(box, axis);
   if ((box || seed) && side === "both") refuseOption('a box or a seed takes one side. Choose "inside" or "outside".');
   if ((box || (seed && side === "outside")) && method === "mchex") {
     refuseOption("mchex would round off the edges of the box. Leave out the method, or the box and the seed.");

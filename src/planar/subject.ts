@@ -31,14 +31,19 @@ export interface Subject extends Pick<Tagged, "groups" | "zones"> {
 }
 
 export async function subjectOf(geometry: PlanarGeometry, options: MeshOptions, task: Task): Promise<Subject> {
-  const { outline, tags, groups, zones } = tagged(await outlineOf(geometry, task), options);
+  const drawn = await outlineOf(geometry, task);
+  const domain =
+    options.box || options.seed || options.side === "outside"
+      ? await (await import("./flow.js")).flowDomain(drawn, geometry.precision, options, task)
+      : { outline: drawn, zones: [] };
+  const { outline, tags, groups, zones } = tagged(domain.outline, options);
   const depthAt =
     options.depths && (await import("../coast/depths/sample.js")).depthSampler(options.depths, outline, task);
   const tagOf = ({ name }: Strand) => tags.get(name) ?? { groups: [], refinements: [] };
   return {
     ...(options.sphere ? await onSphere(outline) : subjectOn(flatChart(outline))),
     groups,
-    zones,
+    zones: [...zones, ...domain.zones],
     tagOf,
     depthAt,
   };

@@ -13,6 +13,7 @@ import {
 import type { Point } from "../../geometry/planar/curve.js";
 import type { Outline } from "../../geometry/planar/outline.js";
 import { chained, type Edge } from "../../geometry/planar/strands.js";
+import { WALLS } from "../../geometry/planar/walls.js";
 import { type MeshOptions, refuseOption } from "../../options.js";
 import { leavesOf, parseSelector, type Selector } from "../../select/selector.js";
 import type { Split } from "../spacing/courses.js";
@@ -24,6 +25,7 @@ export interface Tag {
   /** Indices into `options.refine`. */
   readonly refinements: readonly number[];
   readonly split?: Split;
+  readonly isOnBox?: boolean;
 }
 
 export interface Tagged {
@@ -38,12 +40,18 @@ export interface Tagged {
 
 /** No zone cuts a span nearer to its end than this share of the diagonal. */
 const SNAP = 2e-4;
+const BODY = "body";
 
 export function tagged(outline: Outline, options: MeshOptions): Tagged {
   const { groups = [], refine = [], divisions = [], namePatches, patchTypes = {} } = options;
   const names = [...new Set(outline.strands.map(({ name }) => name).filter(Boolean))];
+  const isOutside = options.side === "outside";
+  const walls = isOutside || options.box ? WALLS : [];
+  // These have only the edges that no other group has.
+  const automatic = isOutside ? [BODY, ...walls] : walls;
   const isPlain =
-    groups.length + refine.length + divisions.length + Object.keys(patchTypes).length === 0 && !namePatches;
+    groups.length + refine.length + divisions.length + Object.keys(patchTypes).length + walls.length === 0 &&
+    !namePatches;
   if (isPlain) {
     const tags = new Map(["", ...names].map((name) => [name, { groups: name ? [name] : [], refinements: [] }]));
     return { outline, tags, groups: names, zones: [] };
@@ -53,7 +61,10 @@ export function tagged(outline: Outline, options: MeshOptions): Tagged {
   const picker = new Picker(sides, outline.name, Math.hypot(x1 - x0, y1 - y0));
   const checked = (selector: Selector, purpose: string) => checkedPick(picker, selector, purpose, outline.name);
   const { named } = picker;
-  for (const name of names) named.set(name, (side) => (sides[side].strand.name === name ? -Infinity : Infinity));
+  const isOnBox = (side: number) => walls.includes(sides[side].strand.name);
+  if (isOutside) named.set(BODY, (side) => (isOnBox(side) ? Infinity : -Infinity));
+  for (const name of names.filter((each) => !named.has(each)))
+    named.set(name, (side) => (sides[side].strand.name === name ? -Infinity : Infinity));
   if (namePatches) for (const side of sides.keys()) named.set(`edge_${side + 1}`, ofSides([side]));
   for (const { name, select } of groups) {
     const selector = parseSelector(select);
@@ -80,8 +91,11 @@ export function tagged(outline: Outline, options: MeshOptions): Tagged {
   const picks = [...named.values(), ...refinements, ...splits.map(({ pick }) => pick)];
   function keyAt(side: number, point: Point): string {
     const { count, ratio = 1 } = splits.findLast(({ pick }) => pick(side, point) < 0) ?? {};
+    const caught = [...named].flatMap(([name, pick]) => (pick(side, point) < 0 ? name : []));
+    const given = caught.filter((name) => !automatic.includes(name));
     const tag: Tag = {
-      groups: [...named].flatMap(([name, pick]) => (pick(side, point) < 0 ? name : [])),
+      groups: given.length > 0 ? given : caught,
+      isOnBox: isOnBox(side),
       refinements: [...refinements.keys()].filter((at) => refinements[at](side, point) < 0),
       ...(count && { split: { count, ratio: runsBack(sides[side]) ? 1 / ratio : ratio } }),
     };
@@ -89,7 +103,10 @@ export function tagged(outline: Outline, options: MeshOptions): Tagged {
     tags.set(key, tag);
     return key;
   }
-  return { outline: recut(outline, picker, picks, keyAt), tags, groups: [...named.keys()], zones };
+  const cut = recut(outline, picker, picks, keyAt);
+  const used = new Set([...tags.values()].flatMap((tag) => tag.groups));
+  const kept = [...named.keys()].filter((name) => used.has(name) || !automatic.includes(name));
+  return { outline: cut, tags, groups: kept, zones };
 }
 
 /** A ratio counts from left to right, or upwards on a side that is steep. */
