@@ -1,4 +1,4 @@
-// Times an installed Gmsh, with its default algorithms, at about a given number of tets.
+// Times an installed Gmsh.
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -40,24 +40,45 @@ export function gmshSurface({ points, triangles }, count) {
   return meshToCount(model, Math.abs(volume), count, `${lines.join("\n")}\nendsolid part\n`);
 }
 
-/** Only the last try is timed, and only its meshing and optimising: no start-up, reading or writing. */
+/** A plate of 10 × 6 with round holes, by Frontal-Delaunay; for quads by its form for them, and Blossom. */
+export function gmshPlate(holes, size, element) {
+  const lines = [
+    'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 10, 6};',
+    ...holes.map(([x, y, radius], at) => `Disk(${at + 2}) = {${x}, ${y}, 0, ${radius}};`),
+    `BooleanDifference{ Surface{1}; Delete; }{ Surface{2:${holes.length + 1}}; Delete; }`,
+    element === "quad"
+      ? "Mesh.Algorithm = 8; Mesh.RecombineAll = 1; Mesh.RecombinationAlgorithm = 1;"
+      : "Mesh.Algorithm = 6;",
+    `Mesh.MeshSizeMin = ${size}; Mesh.MeshSizeMax = ${size}; Mesh 2;`,
+    'Printf("made %.0f tri, %.0f quad", Mesh.NbTriangles, Mesh.NbQuadrangles);',
+  ];
+  const { made, seconds } = runScript(lines.join("\n"));
+  return { counts: made, seconds };
+}
+
+/** With its default algorithms. Only the last try is timed. */
 function meshToCount(model, volume, count, stl) {
+  let size = Math.cbrt((TETS_A_CUBE * volume) / count);
+  for (let tries = 1; ; tries++) {
+    const script = `${model}\nMesh.MeshSizeMax = ${size};\nMesh 3;\nPrintf("made %.0f", Mesh.NbTetrahedra);`;
+    const { made, seconds } = runScript(script, stl);
+    const tets = Number(made);
+    if (!tets) throw new Error("Gmsh made no tets");
+    if (tries === MOST_TRIES || Math.abs(tets / count - 1) < COUNT_TOLERANCE) return { tets, seconds };
+    size *= Math.cbrt(tets / count);
+  }
+}
+
+/** Gives what the script prints after "made", and the time of meshing and optimising: no start-up, reading or writing. */
+function runScript(script, stl) {
   const cwd = mkdtempSync(join(tmpdir(), "meshwright-"));
   try {
     if (stl) writeFileSync(join(cwd, "part.stl"), stl);
-    let size = Math.cbrt((TETS_A_CUBE * volume) / count);
-    for (let tries = 1; ; tries++) {
-      const script = `${model}\nMesh.MeshSizeMax = ${size};\nMesh 3;\nPrintf("made %.0f tets", Mesh.NbTetrahedra);\n`;
-      writeFileSync(join(cwd, "job.geo"), script);
-      const options = { cwd, encoding: "utf8", stdio: "pipe", maxBuffer: 2 ** 28 };
-      const log = execFileSync(GMSH, ["job.geo", "-parse_and_exit"], options);
-      const tets = Number(log.match(/made (\d+) tets/)?.[1]);
-      if (!tets) throw new Error("Gmsh made no tets");
-      const walls = [...log.matchAll(/Done (?:meshing \dD|optimizing mesh) \(Wall ([\d.e+-]+)s/g)];
-      const seconds = walls.reduce((sum, [, wall]) => sum + Number(wall), 0);
-      if (tries === MOST_TRIES || Math.abs(tets / count - 1) < COUNT_TOLERANCE) return { tets, seconds };
-      size *= Math.cbrt(tets / count);
-    }
+    writeFileSync(join(cwd, "job.geo"), `${script}\n`);
+    const options = { cwd, encoding: "utf8", stdio: "pipe", maxBuffer: 2 ** 28 };
+    const log = execFileSync(GMSH, ["job.geo", "-parse_and_exit"], options);
+    const walls = [...log.matchAll(/Done (?:meshing \dD|optimizing mesh) \(Wall ([\d.e+-]+)s/g)];
+    return { made: log.match(/made (.*)/)?.[1], seconds: walls.reduce((sum, [, wall]) => sum + Number(wall), 0) };
   } finally {
     rmSync(cwd, { recursive: true });
   }

@@ -1,37 +1,25 @@
 // `npm run bench`: prints Markdown tables. docs/benchmark.md explains them.
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { basename, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { read } from "meshwright";
+import { methodTable, planeTables } from "./drawings.mjs";
 import { gmshSphere, gmshSurface, gmshVersion } from "./gmsh.mjs";
 import { measureReading } from "./reading.mjs";
 import { RUNTIMES } from "./runtimes.mjs";
+import { attempt, printHead, printRow, ratio, whole } from "./tables.mjs";
 import { viewerTable } from "./viewer.mjs";
 import { measureWriters, meshioVersion, PEERS } from "./writers.mjs";
 
 const EXAMPLES = ["knot.stl", "jack.obj"].map((name) => fileURLToPath(new URL(`../examples/${name}`, import.meta.url)));
 
-const whole = (value) => Math.round(value).toLocaleString("en-US");
-const ratio = (slow, fast) => `${(slow / fast).toFixed(1)}×`;
-const printRow = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+const COMMAND = fileURLToPath(new URL("../dist/node/cli.js", import.meta.url));
 
-function printHead(title, ...columns) {
-  console.log(`\n### ${title}\n`);
-  printRow(...columns);
-  printRow(...columns.map(() => "---"));
-}
-
-/** One failure, such as a missing browser, does not stop the other measurements. */
-async function attempt(label, work) {
-  try {
-    await work();
-  } catch (error) {
-    console.error(`${label} failed: ${error.message.split("\n")[0]}`);
-    process.exitCode = 1;
-  }
-}
+/** npm runs scripts in the package's folder, not the user's. */
+const fromUser = (path) => resolve(process.env.INIT_CWD ?? ".", path);
 
 async function kernelTable(path, runtime, count) {
   const { adapter, rows } = await RUNTIMES[runtime](path, { name: basename(path), kernels: count });
@@ -140,7 +128,9 @@ await new Command("npm run bench --")
   .option("--count <list>", "the numbers of queries, hexes and tets", parseCounts, [20_000])
   .option("--triangles <list>", "the sizes of the files to read", parseCounts, [500_000, 5_000_000])
   .option("--hexes <list>", "the sizes of the meshes to write", parseCounts, [1_000_000])
-  .addOption(someOf("part", "what to time", ["kernels", "job", "gmsh", "read", "write", "viewer"]))
+  .option("--cells <tri,quad>", "the numbers of triangles and of quads in the plane", parseCounts, [100_000, 25_000])
+  .option("--pictures <folder>", "where the methods' pictures go")
+  .addOption(someOf("part", "what to time", ["kernels", "job", "gmsh", "read", "write", "viewer", "plane", "methods"]))
   .addOption(someOf("format", "the formats to write", Object.keys(PEERS)))
   .addOption(someOf("runtime", "where to run", Object.keys(RUNTIMES)))
   .addOption(someOf("grid", "the grids of the whole job", ["uniform", "graded"]))
@@ -151,8 +141,13 @@ await new Command("npm run bench --")
     for (const count of options.part.includes("write") ? options.hexes : []) {
       await attempt(`writing ${count} hexes`, () => writingTable(count, options.format));
     }
-    // npm runs scripts in the package's folder, not the user's.
-    const paths = inputs.length > 0 ? inputs.map((path) => resolve(process.env.INIT_CWD ?? ".", path)) : EXAMPLES;
+    const [tri, quad = tri] = options.cells;
+    if (options.part.includes("plane")) await planeTables({ tri, quad }, options.backend);
+    if (options.part.includes("methods")) {
+      const methods = JSON.parse(execFileSync(process.execPath, [COMMAND, "methods", "--json"], { encoding: "utf8" }));
+      await methodTable(methods, options.pictures && fromUser(options.pictures));
+    }
+    const paths = inputs.length > 0 ? inputs.map(fromUser) : EXAMPLES;
     if (options.part.includes("viewer")) await attempt("the viewer", () => viewerTable(paths, options.count));
     if (!options.part.some((part) => ["kernels", "job", "gmsh"].includes(part))) return;
     for (const path of paths) await attempt(path, () => benchmark(path, options));
