@@ -17,7 +17,7 @@ export class Ring {
   y = 0;
   /** Above zero, flat and inverted corners have a finite defect (Escobar et al., 2003). It is an area. */
   softness = 0;
-  /** The greatest defect in the last `cost`. */
+  /** The greatest defect at the place that was last tried. */
   worst = 0;
   /** x, y from the node to the other corners of each cell, anticlockwise, and the size that is wanted half way. */
   private legs: Float64Array = new Float64Array(96);
@@ -27,7 +27,7 @@ export class Ring {
   /** The gradient, and the Hessian's xx, xy and yy. */
   private readonly sums = new Float64Array(5);
   private power = 1;
-  private withSlopes = false;
+  private cost = 0;
 
   constructor(corners: 3 | 4) {
     this.width = 3 * (corners - 1);
@@ -48,9 +48,11 @@ export class Ring {
 
   /** Sets `x` and `y`, and tells whether the node is to move. "shape" lowers the sum of the defects to this power. */
   step(rule: Rule, power: number): boolean {
-    this.sums.fill(0);
+    for (let at = 0; at < this.sums.length; at++) this.sums[at] = 0;
     this.power = power;
-    const before = this.cost(0, 0, rule === "shape");
+    this.x = this.y = 0;
+    this.measure(rule === "shape");
+    const before = this.cost;
     const allowed = Math.max(this.worst, HARMLESS);
     if (before === Infinity) return false;
     if (rule === "laplacian") this.pullToMean();
@@ -61,8 +63,10 @@ export class Ring {
     let y = (sums[3] * sums[0] - sums[2] * sums[1]) / determinant;
     if (rule === "shape" && -(x * sums[0] + y * sums[1]) < SETTLED) return false;
     for (let tries = 0; tries < 3; tries++, x /= 2, y /= 2) {
-      const after = this.cost(x, y, false);
-      if (!(rule === "shape" ? after < before : this.worst <= allowed)) continue;
+      this.x = x;
+      this.y = y;
+      this.measure(false);
+      if (!(rule === "shape" ? this.cost < before : this.worst <= allowed)) continue;
       this.x = stretch ? stretch[2] * x - stretch[1] * y : x;
       this.y = stretch ? stretch[0] * y - stretch[1] * x : y;
       return true;
@@ -79,58 +83,62 @@ export class Ring {
     return (sum * width) / length;
   }
 
-  private cost(x: number, y: number, withSlopes: boolean): number {
-    const { legs, width } = this;
-    this.worst = 0;
-    this.withSlopes = withSlopes;
-    let sum = 0;
-    for (let at = 0; at < this.length; at += width) {
-      const ax = legs[at] - x;
-      const ay = legs[at + 1] - y;
-      const bx = legs[at + width - 3] - x;
-      const by = legs[at + width - 2] - y;
-      if (width === 6) {
-        sum += this.term(ax, ay, bx, by, TRIANGLE_WEIGHT, TRIANGLE_WEIGHT, TRIANGLE_WEIGHT);
-        continue;
+  /**
+   * With the node at `x`, `y`. Each term is of a triangle from the node to a and b: a weighted sum of its squared sides
+   * a, b and ab, over twice its area. It is all one function, since calls would box their numbers.
+   */
+  private measure(withSlopes: boolean): void {
+    const { legs, width, softness, sums, power, x, y } = this;
+    let worst = 0;
+    let cost = 0;
+    for (let first = 0; first < this.length; first += width) {
+      // A quad's corner at the node, and those at the ends of its first and last leg.
+      for (let term = 0; term < (width === 6 ? 1 : 3); term++) {
+        const a = term === 2 ? first + 3 : first;
+        const b = term === 1 ? first + 3 : first + width - 3;
+        const ax = legs[a] - x;
+        const ay = legs[a + 1] - y;
+        const bx = legs[b] - x;
+        const by = legs[b + 1] - y;
+        const aa = ax * ax + ay * ay;
+        const bb = bx * bx + by * by;
+        const across = (ax - bx) * (ax - bx) + (ay - by) * (ay - by);
+        let wa = TRIANGLE_WEIGHT;
+        let wb = TRIANGLE_WEIGHT;
+        let squares = TRIANGLE_WEIGHT * (aa + bb + across);
+        if (width !== 6) {
+          const one = term === 2 ? across : aa;
+          const other = term === 1 ? across : bb;
+          const product = (1 - ASPECT_SHARE) * Math.sqrt(one * other);
+          squares = product + (ASPECT_SHARE / 2) * (one + other);
+          // Holding these fixed in a step leaves the gradient right.
+          wa = term === 2 || !withSlopes ? 0 : (product / one + ASPECT_SHARE) / 2;
+          wb = term === 1 || !withSlopes ? 0 : (product / other + ASPECT_SHARE) / 2;
+        }
+        const plain = ax * by - ay * bx;
+        const root = softness > 0 ? Math.sqrt(plain * plain + 4 * softness * softness) : Math.abs(plain);
+        const inverse = 2 / (plain + root);
+        const defect = squares > 0 ? squares * inverse : Infinity;
+        if (defect > worst) worst = defect;
+        let weight = 1;
+        for (let factor = 1; factor < power; factor++) weight *= defect;
+        cost += weight * defect;
+        if (!withSlopes) continue;
+        const dx = (ay - by) / root;
+        const dy = (bx - ax) / root;
+        const gx = -2 * (wa * ax + wb * bx) * inverse - defect * dx;
+        const gy = -2 * (wa * ay + wb * by) * inverse - defect * dy;
+        const even = 2 * (wa + wb) * inverse;
+        const steep = (power - 1) / defect;
+        sums[0] += weight * gx;
+        sums[1] += weight * gy;
+        sums[2] += weight * (even - 2 * gx * dx + steep * gx * gx);
+        sums[3] += weight * (steep * gx * gy - gx * dy - gy * dx);
+        sums[4] += weight * (even - 2 * gy * dy + steep * gy * gy);
       }
-      const fx = legs[at + 3] - x;
-      const fy = legs[at + 4] - y;
-      const a = Math.sqrt(ax * ax + ay * ay);
-      const b = Math.sqrt(bx * bx + by * by);
-      const af = Math.sqrt((fx - ax) * (fx - ax) + (fy - ay) * (fy - ay));
-      const fb = Math.sqrt((fx - bx) * (fx - bx) + (fy - by) * (fy - by));
-      sum += this.term(ax, ay, bx, by, legWeight(a, b), legWeight(b, a), 0);
-      sum += this.term(ax, ay, fx, fy, legWeight(a, af), 0, legWeight(af, a));
-      sum += this.term(fx, fy, bx, by, 0, legWeight(b, fb), legWeight(fb, b));
     }
-    return sum;
-  }
-
-  /** Of the triangle from the node to a and b: a weighted sum of its squared sides a, b and ab, over twice its area. */
-  private term(ax: number, ay: number, bx: number, by: number, wa: number, wb: number, wab: number): number {
-    const { softness, sums, power } = this;
-    const plain = ax * by - ay * bx;
-    const root = softness > 0 ? Math.sqrt(plain * plain + 4 * softness * softness) : Math.abs(plain);
-    const area = (plain + root) / 2;
-    const squares = wa * (ax * ax + ay * ay) + wb * (bx * bx + by * by) + wab * ((ax - bx) ** 2 + (ay - by) ** 2);
-    const defect = area > 0 && squares > 0 ? squares / area : Infinity;
-    if (defect > this.worst) this.worst = defect;
-    let weight = 1;
-    for (let factor = 1; factor < power; factor++) weight *= defect;
-    if (this.withSlopes) {
-      const dx = (ay - by) / root;
-      const dy = (bx - ax) / root;
-      const gx = (-2 * (wa * ax + wb * bx)) / area - defect * dx;
-      const gy = (-2 * (wa * ay + wb * by)) / area - defect * dy;
-      const even = (2 * (wa + wb)) / area;
-      const steep = (power - 1) / defect;
-      sums[0] += weight * gx;
-      sums[1] += weight * gy;
-      sums[2] += weight * (even - 2 * gx * dx + steep * gx * gx);
-      sums[3] += weight * (steep * gx * gy - gx * dy - gy * dx);
-      sums[4] += weight * (even - 2 * gy * dy + steep * gy * gy);
-    }
-    return weight * defect;
+    this.worst = worst;
+    this.cost = cost;
   }
 
   private pullToMean(): void {
@@ -175,9 +183,4 @@ export class Ring {
     sums[3] += weight * x * y;
     sums[4] += weight * y * y;
   }
-}
-
-/** The weight of a quad corner's leg. Holding it fixed in a step leaves the gradient right. */
-export function legWeight(own: number, other: number): number {
-  return (((1 - ASPECT_SHARE) * other) / own + ASPECT_SHARE) / 2;
 }

@@ -114,8 +114,15 @@ export class Triangulation {
     return NONE;
   }
 
+  /** Or NONE. The search is spelled out for a vertex that is on no border, since it is hot. */
   edgeBetween(from: number, to: number): number {
-    return this.findLeaving(from, (edge) => this.corners[nextEdge(edge)] === to);
+    const first = this.leaving[from];
+    let edge = first;
+    do {
+      if (this.corners[nextEdge(edge)] === to) return edge;
+      edge = this.around(edge);
+    } while (edge !== first && edge !== NONE);
+    return edge === first ? NONE : this.findLeaving(from, (other) => this.corners[nextEdge(other)] === to);
   }
 
   link(edge: number, twin: number): void {

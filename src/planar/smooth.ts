@@ -8,7 +8,7 @@ import type { Canvas } from "./model.js";
 
 const PLAIN = [1, 0, 1];
 /** Cells with a defect over the first are smoothed. In a large mesh that rises as far as the second. */
-const [PERFECT, FAIR] = [1.002, 1.016];
+const [PERFECT, FAIR] = [1.002, 1.064];
 const PLENTY = 30_000;
 
 /** Moves the free nodes of imperfect cells, and their neighbours. A cell that is gone has no defect. */

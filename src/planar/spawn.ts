@@ -4,6 +4,7 @@
  */
 import { Growing } from "../../host/base/growing.js";
 import { nextEdge, triangleOf } from "../../host/base/half-edges.js";
+import { DEGREE } from "../../host/base/plane.js";
 import type { Task } from "../../host/base/task.js";
 import { trace } from "../../host/recovery/walk.js";
 import { Crowd } from "../../host/trees/crowd.js";
@@ -15,6 +16,12 @@ import { stretched } from "./spacing/track.js";
 
 /** No other point may be within so many sizes: in a circle for triangles, and in a square along the field for quads. */
 const EXCLUSION = { 6: 0.72, 4: 0.68 };
+/**
+ * Rows that follow the field exactly fan out, and stretch by a third before a new one fits in. Triangles shear with that, so
+ * a point keeps the asterisk of the one that offered it until the field has turned by this angle; then it takes the
+ * nearest multiple.
+ */
+const GRAIN = 15 * DEGREE;
 const BATCH = 1 << 12;
 
 /** x, y of the inner points. `squares` is about their number. */
@@ -35,18 +42,28 @@ export async function spawn(canvas: Canvas, field: Directions, squares: number, 
   return front.crowd.xy.data.subarray(canvas.boundary.xy.length, front.crowd.xy.length);
 }
 
+/** `inherited` is NaN beside a curve. */
+function inGrain(wanted: number, inherited: number): number {
+  const sixths = (3 * (wanted - inherited)) / Math.PI;
+  const isNear = Math.abs(sixths - Math.round(sixths)) * Math.PI < 3 * GRAIN;
+  return isNear ? inherited : GRAIN * Math.round(wanted / GRAIN);
+}
+
 class Front {
   /** The boundary's nodes, and then the inner points. */
   readonly crowd: Crowd;
-  /** For each inner point, an edge of its base triangle, and the size there. */
+  /** For each inner point, an edge of its base triangle, and the size and one direction that it has. */
   readonly homes = new Growing(new Int32Array());
   private readonly sizes = new Growing(new Float64Array());
+  private readonly angles = new Growing(new Float64Array());
   private readonly turn: readonly number[];
   /** Of the offer that is being judged. */
   private stretch: ArrayLike<number> | undefined;
+  private angle = 0;
   private cosine = 0;
   private sine = 0;
   private reach = 0;
+  private lastEdge = Number.NaN;
 
   constructor(
     private readonly canvas: Canvas,
@@ -68,6 +85,10 @@ class Front {
     const [ux, uy] = stretched(this.stretch, dx, dy);
     const length = Math.hypot(ux, uy);
     [this.cosine, this.sine] = [-uy / length, ux / length];
+    const angle = Math.atan2(uy, ux);
+    const isStraight = Math.abs(angle - this.lastEdge) < 1e-6;
+    this.lastEdge = angle;
+    this.angle = isStraight ? angle : Number.NaN;
     for (const share of this.field.count === 6 ? [0.5] : [1e-3, 1 - 1e-3]) {
       const [fromX, fromY] = [x + share * dx, y + share * dy];
       const size = this.canvas.sizes(fromX, fromY);
@@ -80,7 +101,9 @@ class Front {
     const x = this.crowd.xy.data[at];
     const y = this.crowd.xy.data[at + 1];
     const home = this.homes.data[point];
-    const angle = this.field.angleAt(home, x, y);
+    const wanted = this.field.angleAt(home, x, y);
+    const angle = this.field.count === 6 ? inGrain(wanted, this.angles.data[point]) : wanted;
+    this.angle = angle;
     this.stretch = this.canvas.chart.stretch?.(x, y);
     this.cosine = Math.cos(angle);
     this.sine = Math.sin(angle);
@@ -108,6 +131,7 @@ class Front {
     this.crowd.add(x, y);
     this.homes.push(reached);
     this.sizes.push(there);
+    this.angles.push(this.angle);
   }
 
   private readonly isExcluded = (dx: number, dy: number): boolean => {

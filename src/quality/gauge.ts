@@ -218,10 +218,9 @@ export function facingOf(points: Float64Array, blocks: readonly Cells[]): Facing
   let level: number | undefined;
   let area = 0;
   for (const cells of blocks) {
-    for (const node of cells.nodes) {
-      level ??= points[3 * node + 2];
-      if (points[3 * node + 2] !== level) return 0;
-    }
+    const { nodes } = cells;
+    if (nodes.length > 0) level ??= points[3 * nodes[0] + 2];
+    for (let at = 0; at < nodes.length; at++) if (points[3 * nodes[at] + 2] !== level) return 0;
     const gauge = new Gauge(points, cells, 1);
     for (let element = 0, count = cells.nodes.length / nodesPerCell(cells); element < count; element++) {
       gauge.load(element);

@@ -86,7 +86,8 @@ class Front {
   private bestPoint(from: number, to: number): Point {
     const { xy } = this.mesh;
     const at = FRAME * Math.max(from, to);
-    const [a, b, c, d] = this.frames.data.subarray(at, at + FRAME);
+    const { data } = this.frames;
+    const [a, b, c, d] = [data[at], data[at + 1], data[at + 2], data[at + 3]];
     const [dx, dy] = [xy[2 * to] - xy[2 * from], xy[2 * to + 1] - xy[2 * from + 1]];
     const [u, v] = [a * dx + b * dy, c * dx + d * dy];
     const [upU, upV] = Math.abs(u) >= Math.abs(v) ? [0, Math.sign(u)] : [-Math.sign(v), 0];

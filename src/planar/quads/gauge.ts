@@ -1,4 +1,5 @@
-import { legWeight, Ring } from "../../../host/kernels/ring.js";
+import { Ring } from "../../../host/kernels/ring.js";
+import { ASPECT_SHARE } from "../../../shaders/ring.js";
 import type { Canvas } from "../model.js";
 import { GONE, type QuadMesh } from "./quad-mesh.js";
 
@@ -52,7 +53,7 @@ export class Gauge {
       this.area += area / 4;
       const isOpen = sides[before] * sides[3 * corner] + sides[before + 1] * sides[3 * corner + 1] > 0;
       if (sine > 0 && !isOpen && this.isPinched(4 * quad + corner)) continue;
-      const defect = sine > FLAT_SINE ? (legWeight(a, b) * a * a + legWeight(b, a) * b * b) / area : Infinity;
+      const defect = sine > FLAT_SINE ? (a * b + (ASPECT_SHARE / 2) * (a - b) * (a - b)) / area : Infinity;
       this.worst = Math.max(this.worst, defect);
       if (defect < STEEP) sum += defect * defect * defect * defect - 1;
       else sum += defect < Infinity ? STEEP ** 4 * (1 + Math.log(defect / STEEP)) : FLAT_COST * (1 - sine);
