@@ -39,6 +39,7 @@ export function sidesOf({ strands }: Outline, featureAngle = USUAL_CORNER): Side
 }
 
 const isLine = (span: Bezier) => span.length === 6;
+const isConic = (span: Bezier) => span.length === 9 && span[5] !== 1;
 
 function samplesOf(span: Bezier): Point[] {
   const inner = isLine(span) ? [] : Array.from({ length: SAMPLES - 1 }, (_, at) => pointOn(span, (at + 1) / SAMPLES));
@@ -54,8 +55,9 @@ function continues(before: Bezier, after: Bezier, corner: number): boolean {
   if (turn > corner) return false;
   if (isLine(before))
     return turn < COLLINEAR || Math.abs(Math.log(lengthOf(before) / lengthOf(after))) < Math.log(UNEVEN);
-  const [one, other] = [before, after].map((span) => radiusThrough(samplesOf(span)));
-  return !(Math.abs(one / other - 1) > ROUND);
+  // Any short span of a spline is nearly round, so only a conic counts as an arc here.
+  const [one, other] = [before, after].map((span) => (isConic(span) && radiusThrough(samplesOf(span))) || 0);
+  return Math.abs(one - other) <= ROUND * other;
 }
 
 function radiusThrough(points: readonly Point[]): number {

@@ -34,6 +34,16 @@ test("an interface is listed once, and regions conform along it", async () => {
   expect(lengthOf(made, "weld")).toBeCloseTo(Math.hypot(1.4, 2), 12);
 });
 
+test("an arc that runs smoothly into a spline is a side of its own", async () => {
+  const curves = [{ arc: pairs(0, 1, -1, 0, 0, -1) }, { nurbs: pairs(0, -1, 2, -1, 3, -2, 5, 0, 3, 1, 1, 1, 0, 1) }];
+  const { mesh: made } = await meshed(fromCurves(curves), {
+    size: 0.1,
+    groups: [{ name: "it", select: "cylinder:1 expect 1" }],
+  });
+  expect(lengthOf(made, "it")).toBeCloseTo(Math.PI, 2);
+  await meshed(fromCurves(curves), { size: 1, groups: [{ name: "it", select: "all expect 2" }] });
+});
+
 test("each side can be a group", async () => {
   const { mesh: made } = await meshed(plate(), { size: 1, namePatches: true });
   const lengths = made.groups
