@@ -15,7 +15,7 @@ import type { Canvas } from "./model.js";
 import { stretched } from "./spacing/track.js";
 
 /** No other point may be within so many sizes: in a circle for triangles, and in a square along the field for quads. */
-const EXCLUSION = { 6: 0.72, 4: 0.68 };
+const EXCLUSION = { 6: 0.68, 4: 0.68 };
 /**
  * Rows that follow the field exactly fan out, and stretch by a third before a new one fits in. Triangles shear with that, so
  * a point keeps the asterisk of the one that offered it until the field has turned by this angle; then it takes the

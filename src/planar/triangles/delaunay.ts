@@ -1,4 +1,4 @@
-/** Delaunay refinement (Jurczyk and Głut, 2000): the triangle that is largest for its place gets its circumcentre. */
+/** Delaunay refinement (Jurczyk and Głut): the triangle that is largest for its place gets its circumcentre. */
 import { MeshwrightError } from "../../../host/base/errors.js";
 import { triangleOf } from "../../../host/base/half-edges.js";
 import { Heap } from "../../../host/base/heap.js";

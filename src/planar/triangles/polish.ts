@@ -8,11 +8,11 @@ const POWER = 8;
 const SWEEPS = 3;
 const PASSES = 3;
 /** Triangles with a defect over the first are always tried. Below 1.3, no angle is under 30°. */
-const [POOR, FAIR] = [1.25, 1.08];
+const [POOR, FAIR] = [1.25, 1.06];
 /** So many of those between the two are tried in a pass, and so many in all. */
 const [SPARE, MOST] = [1500, 20_000];
 /** A change must lower the cost by this much more than smoothing alone does. */
-const WORTH = 0.15;
+const WORTH = 0.1;
 
 export async function polish(shop: Workshop, task: Task): Promise<void> {
   const { mesh } = shop;

@@ -7,6 +7,8 @@ import type { Workshop } from "./workshop.js";
 
 /** A flip for valence may leave a triangle as bad as this, for smoothing to mend. */
 const MENDABLE = 2.2;
+/** A flip leaves the sum of squares as it is where the surpluses that it lowers are 2 above those that it raises. */
+const [NEUTRAL, GAINING] = [1.9, 2.4];
 /** A node this near to a fixed edge, as the defect of the triangle between them, is taken out. */
 const ENCROACHING = 1.7;
 
@@ -23,8 +25,12 @@ export function clearBoundary(shop: Workshop, triangles: Uint32Array): void {
   }
 }
 
-/** Flips these triangles' edges wherever that lowers the sum of the squared surpluses; then takes out nodes of 3 or 4 triangles. */
-export function evenValences(shop: Workshop, triangles: Uint32Array, stretch: Chart["stretch"]): void {
+/**
+ * Flips these triangles' edges wherever that lowers the sum of the squared surpluses; then takes out nodes of 3 or 4 triangles.
+ * With a `shuffle` above 0, which seeds the choice, a quarter of the flips that leave the sum as it is are made too. They
+ * move pairs of a 5 and a 7 about, until they meet others that cancel them.
+ */
+export function evenValences(shop: Workshop, triangles: Uint32Array, stretch: Chart["stretch"], shuffle: number): void {
   const { mesh, firstFree } = shop;
   const { corners, twins, fixed } = mesh;
   const surplus = new Int32Array(mesh.pointCount).fill(-6, firstFree);
@@ -37,7 +43,9 @@ export function evenValences(shop: Workshop, triangles: Uint32Array, stretch: Ch
     if (corners[edge] === NONE || fixed[edge]) continue;
     const near = previousEdge(edge);
     const far = previousEdge(twin);
-    if (surplusAt(edge) + surplusAt(twin) - surplusAt(near) - surplusAt(far) < 2.4) continue;
+    const isFree =
+      shuffle > 0 && Math.imul(Math.imul(edge + 1, 0x9e3779b1) >>> 9, 0x85ebca6b + 2 * shuffle) >>> 30 === 0;
+    if (surplusAt(edge) + surplusAt(twin) - surplusAt(near) - surplusAt(far) < (isFree ? NEUTRAL : GAINING)) continue;
     if (shop.defectIfFlipped(edge) > MENDABLE) continue;
     surplus[corners[edge]]--;
     surplus[corners[twin]]--;
