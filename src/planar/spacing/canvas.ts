@@ -38,7 +38,7 @@ export async function canvasFor(chart: Chart, wishes: Wishes, task: Task): Promi
   const sources = await firstSources(courses, wishes, task);
   let sizes = limited(wishes, sources);
   const caps = capsOf(courses, chart, sizes, automatic?.bends.sag);
-  const gaps = new Gaps(automatic?.gapFloor);
+  const gaps = new Gaps(automatic?.gapFloor, task);
   for (let round = 0; ; round++) {
     const profiles = await profilesOf(courses, caps, sizes, task);
     const counts = profiles.map((profile, at) => nearestCount(profile, courses.list[at]));

@@ -1,4 +1,5 @@
 import { nextEdge, previousEdge, triangleOf } from "../../../host/base/half-edges.js";
+import type { Task } from "../../../host/base/task.js";
 import type { Triangulation } from "../../../host/recovery/triangulation.js";
 import { SOURCE } from "../../../host/trees/cones.js";
 import type { Point } from "../../geometry/planar/curve.js";
@@ -14,7 +15,7 @@ const MOST_SURVEYS = 8;
 /** A cap gives way to a node that is nearer to its side than this share of its length. */
 const CROWDING = 0.25;
 /** A long, thin strip could ask for any number of edges. Gaps may multiply them by the first number, and add the second. */
-const BUDGET = [20, 20_000];
+const BUDGET = [20, 10_000];
 
 /** The sizes that narrow gaps ask for, found round by round as the boundary gets finer. */
 export class Gaps {
@@ -24,13 +25,17 @@ export class Gaps {
   private least = 0;
 
   /** Without a floor, no gap is looked for. */
-  constructor(private readonly floor: Sizes | undefined) {}
+  constructor(
+    private readonly floor: Sizes | undefined,
+    private readonly task: Task,
+  ) {}
 
   /** False if the boundary has too many edges, and the smallest sizes have been raised. */
   keepWithinBudget(edges: number): boolean {
     this.budget ??= BUDGET[0] * edges + BUDGET[1];
     const { data, length } = this.sources;
     if (edges <= this.budget || length === 0) return true;
+    this.task.warn("a long, thin strip takes many elements, and still has stretched ones: --min-size gives fewer");
     let narrowest = Infinity;
     for (let at = SOURCE - 1; at < length; at += SOURCE) narrowest = Math.min(narrowest, data[at]);
     this.least = (0.5 + edges / this.budget) * narrowest;

@@ -101,6 +101,21 @@ test.each([
   expect(Math.abs(median(sidesOfCells(made).map(({ length }) => length)) / 0.4 - 1)).toBeLessThan(0.1);
 });
 
+test("a ring that is far thinner than the size gets a bounded number of elements, and a warning", async () => {
+  const ring = fromCurves([1, 0.9999].map((radius) => ({ circle: [0, 0], radius })));
+  const { report } = await meshed(ring, { element: "tri", size: 0.5 });
+  expect(report.elements.tri).toBeLessThan(20_000);
+  expect(report.volume / (Math.PI * (1 - 0.9999 ** 2))).toBeCloseTo(1, 2);
+  expect(report.warnings).toEqual([expect.stringMatching(/thin strip/)]);
+});
+
+test("where no change makes a quad convex, split triangles take over, with a warning", async () => {
+  const polygon = pairs(0, 0, 1, 0, 1, 1, 0.505, 1, 0.504, 0.00004, 0.5, 1, 0, 1);
+  const { report } = await meshed(fromCurves([{ polygon }]), { size: 1.4, uniform: true });
+  expect(report.volume).toBeCloseTo(1 - 0.0025 * 0.99996, 12);
+  expect(report.warnings).toEqual([expect.stringMatching(/split triangles/)]);
+});
+
 test("a signal stops a large job", async () => {
   const stop = new AbortController();
   const onProgress = ({ stage }) => stage === "fill" && setTimeout(() => stop.abort());
