@@ -11,7 +11,8 @@ import { VOID } from "../geometry/planar/outline.js";
 import type { Canvas } from "./model.js";
 import { stretched } from "./spacing/track.js";
 
-const MOST_STEPS = 400;
+const MOST_STEPS = 200;
+/** As a share of the first squared residual. */
 const SETTLED = 1e-7;
 const RELAXING_SWEEPS = 20;
 /** Cotangent weights are kept between these, so that slivers do not spoil the convergence. */
@@ -101,7 +102,8 @@ async function makeHarmonic(values: Float64Array, { starts, others, weights }: L
   const residual = image.map((value) => -value);
   const way = residual.slice();
   let squares = residual.reduce((sum, value) => sum + value * value, 0);
-  for (let step = 0; step < MOST_STEPS && squares > SETTLED; step++) {
+  const enough = SETTLED * squares;
+  for (let step = 0; step < MOST_STEPS && squares > enough; step++) {
     const length = squares / apply(way);
     const before = squares;
     squares = 0;

@@ -26,6 +26,8 @@ export const delaunayTiler: Tiler = async (canvas, job) => {
 export async function refine(mesh: Triangulation, canvas: Canvas, radius: number, task: Task): Promise<void> {
   const circle = new Circle(mesh, canvas);
   const heap = new Heap();
+  // Each new point stands for two triangles, and for more if they are coarser than the final ones.
+  const mostPoints = mesh.pointCount + (MAX_ELEMENTS / 2) * (RADIUS / radius) ** 2;
   const consider = (triangle: number) => {
     if (mesh.regions[triangle] !== VOID && circle.load(triangle) > radius) heap.push(triangle, -circle.excess);
   };
@@ -41,7 +43,7 @@ export async function refine(mesh: Triangulation, canvas: Canvas, radius: number
     if (reached < 0) continue;
     const vertex = mesh.addPoint(x, y);
     if (insert(mesh, vertex, reached) !== vertex) continue;
-    if (mesh.edgeCount * (radius / RADIUS) ** 2 > 3 * MAX_ELEMENTS) refuseCount();
+    if (mesh.pointCount > mostPoints) refuseCount();
     mesh.findLeaving(vertex, (edge) => {
       consider(triangleOf(edge));
       return false;

@@ -116,6 +116,12 @@ test("where no change makes a quad convex, split triangles take over, with a war
   expect(report.warnings).toEqual([expect.stringMatching(/split triangles/)]);
 });
 
+test("a long boundary is not taken for a large mesh", async () => {
+  const polygon = pairs(0, 0, 9000, 0, 9000, 1, 100, 1, 100, 100, 0, 100);
+  const { report } = await meshed(fromCurves([{ polygon }]), { size: 1 });
+  expect(report.elements).toEqual({ quad: 100 * 100 + 8900 });
+});
+
 test("a signal stops a large job", async () => {
   const stop = new AbortController();
   const onProgress = ({ stage }) => stage === "fill" && setTimeout(() => stop.abort());
