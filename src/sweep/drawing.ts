@@ -1,6 +1,7 @@
 /** The option `extrude`: a drawing's mesh in layers. */
 import { MeshwrightError } from "../../host/base/errors.js";
 import type { Job } from "../../host/gpu/job.js";
+import { pointText } from "../geometry/planar/faults.js";
 import type { Meshed } from "../methods.js";
 import { lonLatOf } from "../model/earth.js";
 import type { Mesh } from "../model/mesh.js";
@@ -8,6 +9,7 @@ import { type MeshOptions, refuseOption } from "../options.js";
 import { verify } from "../quality/verify.js";
 import { parseFormula } from "../sizing/formula.js";
 import { extruded } from "./extrude.js";
+import { unpinched } from "./pinches.js";
 
 const ENDS = ["bottom", "top", "zmin", "zmax"];
 
@@ -27,10 +29,17 @@ export async function meshExtruded(
       Math.ceil(count / (options.layers ?? refuseOption("with --extrude, a count needs --layers too. Add it."))),
     patchTypes: Object.fromEntries(Object.entries(patchTypes).filter(([name]) => !ENDS.includes(name))),
   });
-  const [bottom, top] = [bottomOf(flat.mesh), topOf(flat.mesh)];
+  const { mesh: section, pinches } = unpinched(flat.mesh);
+  if (pinches.length > 0) {
+    const point = flat.mesh.points.subarray(3 * pinches[0], 3 * pinches[0] + 3);
+    const [x, y] = options.sphere ? lonLatOf(point) : point;
+    const place = pointText([x, y], options.sphere ? 1 : (flat.report.size ?? 1));
+    job.warn(`the drawing touches itself at ${place}, where layers cannot meet: a hairline gap is opened there`);
+  }
+  const [bottom, top] = [bottomOf(section), topOf(section)];
   const height = top.reduce((sum, value, at) => sum + value - bottom[at], 0) / top.length;
   const layers = options.layers ?? Math.max(1, Math.round(height / (flat.report.size ?? height)) || 1);
-  const made = extruded(flat.mesh, { bottom, top, layers });
+  const made = extruded(section, { bottom, top, layers });
   const unknown = Object.keys(patchTypes).find((name) => made.groups.every((group) => group.name !== name));
   if (unknown)
     refuseOption(`there is no group "${unknown}". Choose from: ${made.groups.map(({ name }) => name).join(", ")}.`);

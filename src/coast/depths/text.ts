@@ -49,7 +49,9 @@ function heightIn(text: Scanner): number {
 const MOST_HEADER_LINES = 20;
 const NO_DATA = [-9999, -99999, -32767, -32768, 99999];
 const COLUMN_NAMES = [/^(x|lon|east)/i, /^(y|lat|north)/i, /^(z|depth|elev|height|bath|topo|alt|value)/i];
-const [SPACE, COMMA, SEMICOLON, QUOTE, POINT] = [...' ,;".'].map((character) => character.charCodeAt(0));
+const [SPACE, COMMA, SEMICOLON, QUOTE, POINT, EMPTY, LINE_FEED] = [...' ,;".?\n'].map((character) =>
+  character.charCodeAt(0),
+);
 
 /** Points on the crossings of columns and rows are a grid. A header may name the columns, in any order. */
 export async function readXyz(source: Uint8Array, name: string, task: Task): Promise<Depths> {
@@ -61,6 +63,9 @@ export async function readXyz(source: Uint8Array, name: string, task: Task): Pro
   const [xy, zs] = [new Growing(new Float64Array()), new Growing(new Float32Array())];
   const row = new Float64Array(width);
   for (let line = 1; !text.atEnd(); line++) {
+    const start = text.position;
+    if (text.bytes[start] === EMPTY && /^[?\s]*$/.test(text.restOfLine())) continue;
+    text.position = start;
     for (let at = 0; at < width; at++) {
       if (at === order[2]) row[at] = heightIn(text);
       else if (order.includes(at)) row[at] = text.number("a coordinate");
@@ -85,17 +90,26 @@ export async function readXyz(source: Uint8Array, name: string, task: Task): Pro
 function withSpaces(bytes: Uint8Array): Uint8Array {
   const sample = String.fromCharCode(...bytes.subarray(0, 4096));
   const comma = /\d"?[;\t] ?"?-?\d+,\d|\d,\d+"?[;\t]|^-?\d+,\d+ +-?\d+,\d+ /m.test(sample) ? POINT : SPACE;
-  return bytes.map((byte) => (byte === COMMA ? comma : byte === SEMICOLON || byte === QUOTE ? SPACE : byte));
+  const spaced = new Growing(new Uint8Array(), bytes.length);
+  let isBlank = true;
+  for (const byte of bytes) {
+    const parts = byte === SEMICOLON || (byte === COMMA && comma === SPACE);
+    // An empty cell keeps its column.
+    if (parts && isBlank) spaced.push(EMPTY);
+    spaced.push(parts || byte === QUOTE ? SPACE : byte === COMMA ? comma : byte);
+    isBlank = parts || byte === LINE_FEED || (isBlank && (byte <= SPACE || byte === QUOTE));
+  }
+  return spaced.data.subarray(0, spaced.length);
 }
 
-/** Gives the words of the last line before the first that has three numbers. */
+/** Gives the words of the last line before the first that is mostly numbers. */
 function skipHeader(text: Scanner): string[] {
   let header: string[] = [];
   for (let line = 0; line < MOST_HEADER_LINES && !text.atEnd(); line++) {
     const { position } = text;
     const words = text.restOfLine().split(/\s+/);
     if (
-      words.filter((word) => /^(nan|[-+]?[\d.]+([de][-+]?\d+)?)$/i.test(word)).length >= Math.max(3, words.length / 2)
+      words.filter((word) => /^(nan|[-+]?[\d.]+([de][-+]?\d+)?)$/i.test(word)).length >= Math.max(2, words.length / 2)
     ) {
       text.position = position;
       break;

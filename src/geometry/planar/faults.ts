@@ -9,7 +9,7 @@ export const DRAWING_FAULTS = {
   unclosed: ["loop that is left open", "loops that are left open", "left out; close it if it is to be an edge"],
   stray: ["open curve outside the domain", "open curves outside the domain", "left out"],
   point: ["point outside the domain", "points outside the domain", "left out"],
-  seed: ["hole or region marker outside every loop", "hole or region markers outside every loop", "ignored"],
+  seed: ["region marker outside every loop", "region markers outside every loop", "ignored"],
 } as const;
 
 export type DrawingFault = keyof typeof DRAWING_FAULTS;

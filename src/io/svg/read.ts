@@ -1,5 +1,6 @@
 /** The shapes of an SVG file, in the user units of its outermost element, with y negated. */
 import { MAX_NESTING } from "../../../host/base/limits.js";
+import { boundsOf } from "../../../host/trees/hilbert.js";
 import { distance } from "../../geometry/planar/bezier.js";
 import {
   checkSpanCount,
@@ -73,7 +74,8 @@ export async function readSvg(bytes: Uint8Array, { name: file, scale, task }: Re
       for (const child of shown.toReversed()) stack.push({ ...inner, ...view, element: child });
       work += shown.length;
     } else if (style.visibility !== "hidden" && style.visibility !== "collapse") {
-      const pens = pensOf(attributes);
+      const all = pensOf(attributes);
+      const pens = isBackground(all, style, visit.port) ? [] : all;
       const rule = style["fill-rule"] === "evenodd" ? "evenodd" : "nonzero";
       const figure = isFilled(pens, style) ? figures.push({ rule, region: 1 }) - 1 : undefined;
       for (const pen of pens) {
@@ -87,6 +89,15 @@ export async function readSvg(bytes: Uint8Array, { name: file, scale, task }: Re
     await task.pause();
   }
   return drawingOf({ name: file, strokes, figures, omissions: [...omissions] }, scale);
+}
+
+/** Editors and icon sets put a blank rectangle under the drawing, which would make holes of its shapes. */
+function isBackground(pens: readonly Pen[], { fill = "", stroke = "none" }: Style, port: readonly number[]): boolean {
+  if (pens.length !== 1 || stroke !== "none" || !/^(none|transparent|white|#fff|#ffffff)$/i.test(fill)) return false;
+  const { points } = pens[0].curve();
+  const [x0, y0, x1, y1] = boundsOf(points);
+  const isRectangle = points.every((value, at) => (at % 2 ? [y0, y1] : [x0, x1]).includes(value));
+  return isRectangle && x1 - x0 >= 0.99 * port[0] && y1 - y0 >= 0.99 * port[1];
 }
 
 function isUnconditional({ attributes }: SvgElement): boolean {

@@ -67,8 +67,7 @@ export function pensOf(attributes: Attributes): Pen[] {
 
 function rectangle(attributes: Attributes): Pen[] {
   const [[x, y], [width, height]] = [attributes.point("x", "y"), attributes.point("width", "height")];
-  const isBackground = ["width", "height"].every((side) => attributes.element.attributes[side] === "100%");
-  if (width <= 0 || height <= 0 || isBackground) return [];
+  if (width <= 0 || height <= 0) return [];
   const [right, bottom] = [x + width, y + height];
   const [rx, ry] = attributes.radii().map((radius, axis) => Math.min(radius, (axis ? height : width) / 2));
   if (rx <= 0 || ry <= 0) return [new Pen([x, y]).to([right, y]).to([right, bottom]).to([x, bottom]).close()];

@@ -88,3 +88,9 @@ test("data that miss part of the domain give a warning, and that miss all of it 
 
 test("NetCDF-4 is refused with the way to convert it", () =>
   expectRefusal(readDepths(Buffer.from("\x89HDF\r\n", "latin1")), /nccopy/, "unsupported"));
+
+test("an empty cell keeps its column, an empty row is skipped, and a faulty first row is no header", async () => {
+  const { values } = await readDepths(Buffer.from("note,x,y,z\n,1,2,30\n,,,\na,2,2,40\n"));
+  expect([...values]).toEqual([30, 40]);
+  await expectRefusal(readDepths(Buffer.from("1,,30,4\n2,2,40,4\n")), /line 1: expected a coordinate/);
+});

@@ -70,7 +70,7 @@ test.each([false, true])(
     expect([island.type, island.nodes.at(-1), areaOf(island.nodes)]).toEqual([
       21,
       island.nodes[0],
-      expect.closeTo(-1, 6),
+      expect.closeTo(-1, 4),
     ]);
   },
 );

@@ -242,7 +242,7 @@ const SVG = svg(`<style>.gone { display: none }</style>
 <use xlink:href="#bore" transform="translate(30, 10) scale(2 1)"/>
 <rect class="gone" width="90" height="90"/>
 <g visibility="hidden"><rect x="1" y="1" width="2" height="2"/></g>
-<rect width="100%" height="100%" fill="white"/><text>A</text>`);
+<rect width="100%" height="100%" fill="white"/><path d="M0 0h100v100H0z" fill="none"/><text>A</text>`);
 
 describe("SVG", () => {
   test("has uses, names and holes, in user units with y negated, and skips what is hidden", async () => {

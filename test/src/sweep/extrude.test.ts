@@ -91,3 +91,12 @@ test("the command takes formulas, and writes the layers for OpenFOAM and the fla
     status: 0,
   });
 });
+
+test.each(["tri", "quad"] as const)("squares of %s that touch at a corner are parted there", async (element) => {
+  const squares = fromCurves([{ polygon: box(0, 0, 1, 1) }, { polygon: box(1, 1, 2, 2) }]);
+  const { report } = await meshed(squares, { element, size: 0.25, extrude: 1 });
+  expect([report.volume, report.warnings]).toEqual([
+    expect.closeTo(2, 2),
+    [expect.stringMatching(/touches itself at \(1, 1\)/)],
+  ]);
+});
