@@ -32,25 +32,38 @@ export interface Prism {
 /** In the local frame: the most that a face may be off. */
 const TOLERANCE = 2e-5;
 const MOST_LEVELS = 24;
+const SAMPLES = 64;
 /** The sine of the angle under which directions are the same. */
 const PARALLEL = 0.02;
 
 export function prismOf(solid: Solid): Prism | undefined {
   if (!solid.topology || solid.settle) return undefined;
-  const normals = Array.from(solid.patches, (_, triangle) => {
+  const count = solid.patches.length;
+  const normalOf = (triangle: number) => {
     const [a, b, c] = cornersOf(solid, triangle);
     return cross(minus(b, a), minus(c, a));
-  });
-  const largest = (among: readonly Vector[]) =>
-    unit(among.reduce((best, each) => (norm(each) > norm(best) ? each : best), [0, 0, 0]));
-  // The axis is along every normal or across it, so any two of them leave three choices.
-  const first = largest(normals);
-  const second = largest(normals.filter((normal) => norm(cross(normal, first)) > 10 * PARALLEL * norm(normal)));
-  const found = [first, second, unit(cross(first, second))].flatMap(
-    (guess) => along(solid, normals, refined(guess, normals)) ?? [],
-  );
+  };
+  // Most solids are ruled out by a few of their faces.
+  const few = Array.from({ length: SAMPLES }, (_, at) => normalOf(Math.floor((at * count) / SAMPLES)));
+  const suits = (axis: Vector) =>
+    few.every(
+      (normal) =>
+        Math.min(Math.abs(dot(normal, axis)), norm(cross(normal, axis))) <= PARALLEL * norm(normal) + TOLERANCE ** 2,
+    );
+  if (!guessesFrom(few).some(suits)) return undefined;
+  const normals = Array.from(solid.patches, (_, triangle) => normalOf(triangle));
+  const found = guessesFrom(normals).flatMap((guess) => along(solid, normals, refined(guess, normals)) ?? []);
   const height = ({ levels }: Prism) => levels[levels.length - 1] - levels[0];
   return found.sort((one, other) => one.levels.length - other.levels.length || height(one) - height(other))[0];
+}
+
+/** The axis is along every normal or across it, so any two of them leave three choices. */
+function guessesFrom(normals: readonly Vector[]): Vector[] {
+  const largest = (among: readonly Vector[]) =>
+    unit(among.reduce((best, each) => (norm(each) > norm(best) ? each : best), [0, 0, 0]));
+  const first = largest(normals);
+  const second = largest(normals.filter((normal) => norm(cross(normal, first)) > 10 * PARALLEL * norm(normal)));
+  return [first, second, unit(cross(first, second))];
 }
 
 function cornersOf({ points, triangles }: Solid, triangle: number): Vector[] {

@@ -32,7 +32,10 @@ test.each(["hex", "tri"])("the mid-side nodes of a ball of %s elements lie on th
 
 test("second order holds the volume and the shape of a coarse tube far better", async () => {
   const tube = surfaceOf(revolved(tubePath(1, 2, 0, 1), 720));
-  const [first, second] = [await meshed(tube, { size: 0.5 }), await meshed(tube, { size: 0.5, order: 2 })];
+  const [first, second] = [
+    await meshed(tube, { method: "overlay", size: 0.5 }),
+    await meshed(tube, { method: "overlay", size: 0.5, order: 2 }),
+  ];
   expect(second.report.elements).toEqual(first.report.elements);
   expect(second.report.volume / (3 * Math.PI)).toBeCloseTo(1, 3);
   expect(second.report.fit.geometryToMesh).toBeLessThan(first.report.fit.geometryToMesh / 3);

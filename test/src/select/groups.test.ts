@@ -42,7 +42,11 @@ test.each([1, 1e-6, 1e6])("each selector catches its faces of a step, in a unit 
 
 test("a group ends where its plane runs smoothly into a bend", async () => {
   const bent = surfaceOf(strip({ width: 10, thickness: 4, stretches: [{ length: 13.3 }, { bend: 6 }, { length: 9 }] }));
-  const { mesh: made } = await meshed(bent, { size: 2, groups: named({ foot: "plane:z=0", inner: "cylinder:6" }) });
+  const { mesh: made } = await meshed(bent, {
+    method: "overlay",
+    size: 2,
+    groups: named({ foot: "plane:z=0", inner: "cylinder:6" }),
+  });
   expect(areaIn(made, "foot")).toBeCloseTo(133, 1);
   expect(areaIn(made, "inner") / (30 * Math.PI)).toBeCloseTo(1, 1);
 });

@@ -41,7 +41,11 @@ test("so does a bracket of boxes", async () => {
 
 describe.each(["gpu", "cpu"])("on the %s", (backend) => {
   test("a tube keeps flat ends, round walls and sharp rims", async () => {
-    const { mesh, report } = await meshed(surfaceOf(revolved(tubePath(0.4, 1, 0, 1), 96)), { size: 0.14, backend });
+    const { mesh, report } = await meshed(surfaceOf(revolved(tubePath(0.4, 1, 0, 1), 96)), {
+      method: "overlay",
+      size: 0.14,
+      backend,
+    });
     const isOnWall = ([x, y], radius) => Math.abs(Math.hypot(x, y) / radius - 1) < 1e-3;
     for (const point of boundaryPoints(mesh)) {
       expect(near(point[2], 0) || near(point[2], 1) || isOnWall(point, 0.4) || isOnWall(point, 1)).toBe(true);
@@ -101,7 +105,10 @@ test("a thin plate gets flat hexes, and not a flood of small ones", async () => 
 });
 
 test("a small hole in a plate stays open and round", async () => {
-  const { mesh, report } = await meshed(surfaceOf(facesOf(drilledPlate(0.3, 0.4, 0.1))), { size: 0.8 });
+  const { mesh, report } = await meshed(surfaceOf(facesOf(drilledPlate(0.3, 0.4, 0.1))), {
+    method: "overlay",
+    size: 0.8,
+  });
   expect(eulerOf(mesh)).toBe(0);
   expect(12 * 12 * 2.6 - report.volume).toBeGreaterThan(0.85 * Math.PI * 0.09 * 2.6);
   expect(report.elements.hex).toBeLessThan(12_000);
@@ -109,6 +116,7 @@ test("a small hole in a plate stays open and round", async () => {
 
 test("a curved wall that is thinner than the size has no holes", async () => {
   const { mesh, report } = await meshed(surfaceOf(revolved(tubePath(0.92, 1, 0, 1), 96)), {
+    method: "overlay",
     size: 0.12,
     uniform: true,
   });
@@ -118,7 +126,7 @@ test("a curved wall that is thinner than the size has no holes", async () => {
 
 test("a gap that is narrower than the size is not bridged", async () => {
   const faces = [...revolved(tubePath(0, 0.6, 0, 1), 64), ...revolved(tubePath(0.64, 1.3, 0, 1), 64)];
-  const { mesh } = await meshed(surfaceOf(faces), { size: 0.15, uniform: true });
+  const { mesh } = await meshed(surfaceOf(faces), { method: "overlay", size: 0.15, uniform: true });
   const { nodes } = mesh.blocks[0];
   const isInner = (node) => Math.hypot(...pointOf(mesh, node).slice(0, 2)) < 0.62;
   for (let at = 0; at < nodes.length; at += 8)
