@@ -16,6 +16,8 @@ const SHORTEST = 0.6;
 const SMALLEST_LOOP = 1;
 /** Sharper corners of the water are cut off. */
 const SHARPEST = (40 * Math.PI) / 180;
+/** A sharper corner is cut off even if it is long, where it is so many sizes wide. */
+const [SPIKE, BLUNT] = [(25 * Math.PI) / 180, 0.4];
 /** Runs of edges are replaced at once, up to this share of the size and this many. */
 const [THINNED, MOST_THINNED] = [0.1, 64];
 const MAX_SWEEPS = 30;
@@ -34,6 +36,7 @@ export async function simplified(
     changes = dropSmallLoops(shore, counts) + (await collapseShortEdges(shore, sizes, task));
     changes += cutSpikes(shore) + (await closeChannels(shore, counts, task));
   }
+  bluntSpikes(shore);
   if (hasCrossing(shore)) {
     task.warn(`${outline.name}: curves lie too near each other to be simplified, so all their detail is kept.`);
     return { ...outline, simplification: { islands: 0, ponds: 0, inlets: 0, channels: 0, areaChange: 0 } };
@@ -149,6 +152,28 @@ function cutSpikes(shore: Shore): number {
     if (gapBetween(previous, next) < SHORTEST * vertex.size && shore.replace([previous, vertex, next])) count++;
   }
   return count;
+}
+
+/** What is left are long spikes. Each loses its tip, up to where it is as wide as a narrow channel. */
+function bluntSpikes(shore: Shore): void {
+  for (const tip of [...shore.vertices]) {
+    const { previous, next, hold, sides } = tip;
+    if (!previous || !next || hold >= NAMED || sides.right !== VOID) continue;
+    const angle = waterAngle(previous, tip);
+    if (angle >= SPIKE) continue;
+    const room = Math.min(gapBetween(tip, previous), gapBetween(tip, next)) / 2;
+    const depth = Math.min(room, (BLUNT * tip.size) / (2 * Math.sin(angle / 2)));
+    const [first, second] = [previous, next].map((end): Vertex => {
+      const share = depth / gapBetween(tip, end);
+      return { ...tip, x: tip.x + share * (end.x - tip.x), y: tip.y + share * (end.y - tip.y), node: undefined };
+    });
+    if (gapBetween(first, second) === 0 || !shore.allows([previous, tip], [[first, second]], [first, tip, second]))
+      continue;
+    shore.remove([tip]);
+    shore.link(previous, first);
+    shore.link(first, second);
+    shore.link(second, next);
+  }
 }
 
 /** Only the chords of curves that nearly touch can give one. */

@@ -143,3 +143,17 @@ test("no archipelago gets a crossing, at any size", async () => {
   );
   await fc.assert(property, { seed: 6, numRuns: RUNS / 3 });
 });
+
+test("a pond that is one thin triangle loses its tip", async () => {
+  const pond = [
+    [30, 0],
+    [32.5, 0.4],
+    [30, 0.8],
+  ];
+  const { strands } = await simplify([sea, { polygon: pond }], () => 2);
+  const points = strands.map((strand) => pointsOf(strand, 1)).find(([[x]]) => x > 25) ?? [];
+  const bearings = points.slice(1).map(([x, y], at) => Math.atan2(y - points[at][1], x - points[at][0]));
+  const cosines = bearings.map((bearing, at) => -Math.cos(bearing - bearings[(at + 1) % bearings.length]));
+  expect(cosines.length).toBeGreaterThan(2);
+  expect(Math.max(...cosines)).toBeLessThan(Math.cos((25 * Math.PI) / 180));
+});
