@@ -4,6 +4,7 @@ import { MAX_NESTING } from "../../host/base/limits.js";
 import { type Point, polyline } from "../geometry/planar/curve.js";
 import { COMPUTED, drawingOf, type Figure, type PlanarGeometry, type Stroke } from "../geometry/planar/drawing.js";
 import { ring } from "../geometry/planar/rings.js";
+import { unwrappedLine, unwrappedRings } from "./antimeridian.js";
 import type { ReadJob } from "./geometry-formats.js";
 import { type Json, parseJson } from "./json.js";
 import { quoted } from "./scanner.js";
@@ -25,8 +26,11 @@ export async function readGeoJson(bytes: Uint8Array, { name, scale, task }: Read
   }
   const { strokes, figures, points, regionNames } = shapes;
   const fill = figures.length > 0 ? ({ fill: "painted", figures, regionNames } as const) : {};
+  const omissions = shapes.isUnwrapped
+    ? ["edges that jump between longitudes 180 and -180 are taken to cross the antimeridian."]
+    : [];
   return drawingOf(
-    { name, strokes, points: Float64Array.from(points), ...fill, keepsJoints: true, precision: COMPUTED },
+    { name, strokes, points: Float64Array.from(points), ...fill, keepsJoints: true, precision: COMPUTED, omissions },
     scale,
   );
 }
@@ -45,6 +49,7 @@ class Shapes {
   readonly figures: Figure[] = [];
   readonly points: number[] = [];
   readonly regionNames: Record<number, string> = {};
+  isUnwrapped = false;
   private readonly regions = new Map<string, number>();
   private regionCount = 0;
 
@@ -53,14 +58,18 @@ class Shapes {
     const addPolygon = (rings: Json) => {
       region ??= this.newRegion(name);
       const figure = this.figures.push({ rule: "positive", region }) - 1;
-      for (const [at, each] of rings.items().entries()) {
-        const xy = positions(each);
+      const given = rings.items().map(positions);
+      const unwrapped = unwrappedRings(given);
+      this.isUnwrapped ||= unwrapped !== undefined;
+      for (const [at, xy] of (unwrapped ?? given).entries()) {
         if (xy.length > 0) this.strokes.push({ curve: ring(xy, at === 0), name: "", figure });
       }
     };
     const addLine = (line: Json) => {
       const xy = positions(line);
-      if (xy.length > 2) this.strokes.push({ curve: polyline(xy), name });
+      const unwrapped = unwrappedLine(xy);
+      this.isUnwrapped ||= unwrapped !== undefined;
+      if (xy.length > 2) this.strokes.push({ curve: polyline(unwrapped ?? xy), name });
     };
     const addPoint = (point: Json) => point.items().length > 0 && this.points.push(...position(point));
     const adders: Record<string, (coordinates: Json) => void> = {

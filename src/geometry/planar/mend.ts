@@ -40,8 +40,8 @@ export async function mend(network: Network, task: Task): Promise<Outline> {
   const faces = await Faces.of(network, task);
   const figures = new Figures(network, faces);
   const regions = regionsOf(network, faces, figures);
-  const isKept = Uint8Array.from(network.pieces, (_, at) =>
-    Number(figures.isLoose(at) || figures.endingAt(at).length > 0),
+  const isKept = Uint8Array.from(network.pieces, (piece, at) =>
+    Number(figures.isLoose(at) || (figures.endingAt(at).length > 0 && !isPaint(piece, network))),
   );
   dropOpenCurves(network, faces, regions, isKept);
   await task.pause();
@@ -64,6 +64,13 @@ export async function mend(network: Network, task: Task): Promise<Outline> {
   }
   const { name, regionNames, keepsJoints } = network.geometry;
   return { name, regionNames, keepsJoints, ...chained(edges, points, network) };
+}
+
+/** Filled shapes without names melt into one where they overlap. */
+function isPaint({ uses }: Piece, { geometry: { strokes, fill } }: Network): boolean {
+  return (
+    fill === "nested" && uses.map(strokeOf).every((at) => strokes[at].figure !== undefined && strokes[at].name === "")
+  );
 }
 
 /** A line that is drawn along a loop names that stretch of it. Otherwise the last name holds. */

@@ -13,6 +13,7 @@ import {
   transformed,
   UNMOVED,
 } from "../../geometry/planar/pen.js";
+import { isAnnotation } from "../annotation.js";
 import type { ReadJob } from "../geometry-formats.js";
 import { quoted } from "../scanner.js";
 import { curveOf, facingOf, hasPlane, isMesh } from "./entities.js";
@@ -90,6 +91,7 @@ export async function readDxf(bytes: Uint8Array, job: ReadJob): Promise<PlanarGe
       else if (hasPlane(entity) && facingOf(entity) === 0) omit(`${entity.type} (not parallel to the XY plane)`);
       else if (entity.type === "POINT") points.push(...mapped(matrix, entity.point(10)));
       else if (entity.type === "INSERT") {
+        if (isAnnotation(entity.text(2))) continue;
         const inserted = blocks.get(entity.text(2).toUpperCase());
         if (depth === MAX_NESTING) entity.fail(`block ${quoted(entity.text(2))} holds itself, or is nested too deeply`);
         if (!inserted) omit(`block ${quoted(entity.text(2))} (it is not in the file)`);

@@ -10,9 +10,12 @@ import {
   type Stroke,
 } from "../../geometry/planar/drawing.js";
 import { type Matrix, type Pen, product, shift, stretch, transformed } from "../../geometry/planar/pen.js";
+import { boundsOfOutline } from "../../geometry/planar/rings.js";
+import { isAnnotation } from "../annotation.js";
 import type { ReadJob } from "../geometry-formats.js";
 import { quoted } from "../scanner.js";
 import { parseSvg, type SvgElement, svgError } from "./document.js";
+import { withoutNicks } from "./nicks.js";
 import { Attributes, pensOf } from "./shapes.js";
 import { type Style, StyleSheet } from "./style.js";
 import { fitting, transformOf } from "./values.js";
@@ -64,6 +67,7 @@ export async function readSvg(bytes: Uint8Array, { name: file, scale, task }: Re
 
     if (tag === "use") {
       const link = given.href ?? given["xlink:href"] ?? "";
+      if (isAnnotation(link.slice(1))) continue;
       const target = link.startsWith("#") && byId.get(link.slice(1));
       const moved = product(matrix, shift(...attributes.point("x", "y")));
       if (target) stack.push({ ...inner, element: target, matrix: moved, user: attributes });
@@ -88,7 +92,10 @@ export async function readSvg(bytes: Uint8Array, { name: file, scale, task }: Re
     checkSpanCount(work, file);
     await task.pause();
   }
-  return drawingOf({ name: file, strokes, figures, omissions: [...omissions] }, scale);
+  const [x0, y0, x1, y1] = boundsOfOutline({ strands: strokes });
+  const size = Math.max(x1 - x0, y1 - y0);
+  const clean = strokes.map((stroke) => ({ ...stroke, curve: withoutNicks(stroke.curve, size) }));
+  return drawingOf({ name: file, strokes: clean, figures, omissions: [...omissions] }, scale);
 }
 
 /** Editors and icon sets put a blank rectangle under the drawing, which would make holes of its shapes. */

@@ -81,6 +81,24 @@ describe("GeoJSON", () => {
     expect([namesOf(found), [...found.nodes.slice(-2)], found.warnings]).toEqual([["", "open"], [5, 1], []]);
   });
 
+  const ringOf = (...xy: number[]) => xy.flatMap((x, at) => (at % 2 ? [] : [[x, xy[at + 1]]]));
+  const cap = (latitude: number) => ringOf(0, latitude, 120, latitude, 180, latitude, -180, latitude, -120, latitude);
+  test.each([
+    ["an island", [ringOf(170, 0, 179, 0, -179, 0, -175, 0, -175, 2, -180, 2, 180, 2, 170, 2)], 30, 1],
+    [
+      "a lake beyond it",
+      [ringOf(170, 0, 179, 0, -179, 0, -175, 0, -175, 2, -179, 2, 179, 2, 170, 2), box(-178, 0.5, -177, 1.5)],
+      29,
+      1,
+    ],
+    ["a polar cap", [cap(-70)], 360 * 20, 1],
+    ["a belt round a pole", [cap(-89), cap(-70)], 360 * 19, 1],
+    ["the whole map", [box(-180, -90, 180, 90)], 360 * 180, 0],
+  ])("crosses the antimeridian with %s", async (_, coordinates, area, warnings) => {
+    const found = await outline(JSON.stringify({ type: "Polygon", coordinates }), "a.geojson");
+    expect([found.area, found.warnings.length]).toEqual([area, warnings]);
+  });
+
   test("without polygons, its lines are the outline", async () => {
     const lines = {
       type: "MultiLineString",
@@ -118,6 +136,9 @@ const BLOCKS = [
   "BLOCK 2=wedge 10=1 20=1",
   "LWPOLYLINE 8=0 70=1 10=1 20=1 10=3 20=1 10=1 20=2",
   "ENDBLK",
+  "BLOCK 2=SW_CENTERMARKSYMBOL_0 10=0 20=0",
+  "LWPOLYLINE 70=1 10=10 20=10 10=12 20=10 10=12 20=12 10=10 20=12",
+  "ENDBLK",
   "BLOCK 2=pair 10=0 20=0",
   "INSERT 2=WEDGE 10=0 20=0 70=2 44=3",
   "ENDBLK",
@@ -131,6 +152,7 @@ const DXF = dxf(
     "CIRCLE 8=Defpoints 10=-9 20=3 40=1",
     "CIRCLE 67=1 10=-9 20=6 40=1",
     "TEXT 10=0 20=0 1=A",
+    "INSERT 2=SW_CENTERMARKSYMBOL_0 10=0 20=0",
     "ARC 10=-9 20=-9 40=2 50=0 51=180",
     "SPLINE 71=2 40=0 40=0 40=0 40=1 40=1 40=1 10=-11 20=-9 10=-9 20=-12 10=-7 20=-9",
   ],
@@ -245,6 +267,22 @@ const SVG = svg(`<style>.gone { display: none }</style>
 <rect width="100%" height="100%" fill="white"/><path d="M0 0h100v100H0z" fill="none"/><text>A</text>`);
 
 describe("SVG", () => {
+  test.each([
+    ["drops the nick by which a rounded path closes", "M0 0h16v16h-16l.002-16.002z", 4],
+    ["drops a run of nicks", "M0 0h8l.001.001-.002 0L16 0v16h-16z", 5],
+    ["keeps the end of a thin strip", "M0 0h16v.002h-16z", 4],
+  ])("%s", async (_, data, spans) => {
+    const { strands } = await outline(`<svg><path d="${data}"/></svg>`, "a.svg");
+    expect(strands.map(({ curve }) => curve.joints.length - 1)).toEqual([spans]);
+  });
+
+  test("filled shapes that overlap leave no edges inside, unless they have names", async () => {
+    const shapes = (id: string) => `<svg><path d="M0 0h2v2h-2z"/><path id="${id}" d="M1 1h2v2h-2z"/></svg>`;
+    const inner = async (id: string) =>
+      (await outline(shapes(id), "a.svg")).strands.filter(({ left, right }) => left === right).length;
+    expect([await inner("path7"), await inner("weld")]).toEqual([0, 1]);
+  });
+
   test("has uses, names and holes, in user units with y negated, and skips what is hidden", async () => {
     const found = await outline(SVG, "a.svg");
     expect([found.area, ...boundsOf(found)]).toEqual(near([800 + 50 * PI - 12 * PI, 0, -20, 50, 0], 2));
