@@ -10,7 +10,7 @@ import { type Courses, capsOf, coursesOf, type Split } from "./courses.js";
 import { type Division, divided, nearestCount, profilesOf } from "./divide.js";
 import { evened } from "./even.js";
 import { Gaps } from "./gaps.js";
-import { addCurves, addIfShort, type Bends, Sources } from "./sources.js";
+import { addCurves, addIfShort, type Bends, keepingArea, Sources } from "./sources.js";
 
 /** What is asked of the sizes, in the chart's plane. */
 export interface Wishes {
@@ -34,8 +34,8 @@ const MOST_ROUNDS = 40;
 export async function canvasFor(chart: Chart, wishes: Wishes, task: Task): Promise<Canvas> {
   const { automatic, cornerAngle, splitOf } = wishes;
   const floor = automatic?.bends.floor ?? ((x, y) => wishes.sizes(x, y) / 2);
-  const courses = coursesOf(chart, { sizes: wishes.sizes, floor, cornerAngle, splitOf });
-  const sources = await firstSources(courses, wishes, task);
+  const courses = coursesOf(chart, { sizes: wishes.sizes, floor, sag: automatic?.bends.sag, cornerAngle, splitOf });
+  const sources = await firstSources(courses, chart, wishes, task);
   let sizes = limited(wishes, sources);
   const caps = capsOf(courses, chart, sizes, automatic?.bends.sag);
   const gaps = new Gaps(automatic?.gapFloor, task);
@@ -59,7 +59,12 @@ export async function canvasFor(chart: Chart, wishes: Wishes, task: Task): Promi
   }
 }
 
-async function firstSources(courses: Courses, { automatic, sizes }: Wishes, task: Task): Promise<Sources> {
+async function firstSources(courses: Courses, chart: Chart, wishes: Wishes, task: Task): Promise<Sources> {
+  const { sizes } = wishes;
+  const automatic = wishes.automatic && {
+    ...wishes.automatic,
+    bends: keepingArea(wishes.automatic.bends, courses, chart, sizes),
+  };
   const sources = new Sources();
   for (const course of courses.list) {
     if (course.split) {

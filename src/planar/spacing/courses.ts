@@ -6,6 +6,7 @@ import { segmentDistance } from "../../geometry/planar/bezier.js";
 import { isStraight, type Point, spanCount } from "../../geometry/planar/curve.js";
 import { VOID } from "../../geometry/planar/outline.js";
 import type { Chart, Sizes } from "../model.js";
+import { isRipple } from "./ripples.js";
 import { stretched, Track } from "./track.js";
 
 /** So many edges on a strand, the last `ratio` times as long as the first. */
@@ -37,6 +38,8 @@ export interface JointRules {
   readonly cornerAngle?: number;
   /** A smooth joint is not kept nearer than this to another node. */
   readonly floor: Sizes;
+  /** The largest distance between edges and curves. */
+  readonly sag?: Sizes;
   splitOf(strand: number): Split | undefined;
 }
 
@@ -69,13 +72,13 @@ export function coursesOf({ outline, stretch }: Chart, rules: JointRules): Cours
 }
 
 /** Corners, and the smooth joints of spans that are long enough to be seen. Gives their samples. */
-function keptJoints(track: Track, keepsAll: boolean, { sizes, floor, cornerAngle }: JointRules): number[] {
+function keptJoints(track: Track, keepsAll: boolean, { sizes, floor, sag, cornerAngle }: JointRules): number[] {
   const { curve, joints, distances, points } = track;
   const spans = spanCount(curve);
   const isCorner = (joint: number) =>
     joint === spans ||
     (keepsAll && (isStraight(curve, joint - 1) || isStraight(curve, joint))) ||
-    track.turnAt(joints[joint]) > (cornerAngle ?? USUAL_CORNER);
+    (track.turnAt(joints[joint]) > (cornerAngle ?? USUAL_CORNER) && !isRipple(track, joints[joint], sizes, sag));
   const kept: number[] = [];
   for (let joint = 1, corner = 0; joint < spans; joint++) {
     while (corner < joint || !isCorner(corner)) corner++;

@@ -1,8 +1,11 @@
 /** Where a drawing itself asks for small elements: tight curves and short courses. */
 import { Growing } from "../../../host/base/growing.js";
 import type { Point } from "../../geometry/planar/curve.js";
-import type { Sizes } from "../model.js";
-import type { Course } from "./courses.js";
+import { type Strand, VOID } from "../../geometry/planar/outline.js";
+import { areaWithin } from "../../geometry/planar/rings.js";
+import type { Chart, Sizes } from "../model.js";
+import type { Course, Courses } from "./courses.js";
+import { radiusAt, turnThrough } from "./ripples.js";
 
 /** The size beside a short course, in its lengths, and in a gap, in its widths. */
 export const BESIDE = 1.15;
@@ -28,12 +31,38 @@ export interface Bends {
   readonly floor: Sizes;
 }
 
+/** Chords may change the area by this share, times the square of the widest arc: 0.3% at 22.5°. */
+const AREA_CHANGE = 0.02;
+
+/** With a narrower arc where chords would change the area too much, as in a sheet that is full of small holes. */
+export function keepingArea(bends: Bends, { list }: Courses, { outline }: Chart, sizes: Sizes): Bends {
+  const signOf = ({ left, right }: Strand) => Number(left !== VOID) - Number(right !== VOID);
+  const origin: Point = [outline.nodes[0], outline.nodes[1]];
+  const area = outline.strands.reduce((sum, strand) => sum + signOf(strand) * areaWithin(strand.curve, origin), 0);
+  let lost = 0;
+  for (const course of list) {
+    const { track, samples, strand } = course;
+    for (let sample = samples[0] + 1; sample < samples[1]; sample++) {
+      const edge = Math.min(sizes(...track.points[sample]), bends.arc * radiusAt(course, sample, sizes));
+      lost +=
+        (signOf(outline.strands[strand]) *
+          turnThrough(track.points[sample - 1], track.points[sample], track.points[sample + 1]) *
+          edge ** 2) /
+        12;
+    }
+  }
+  const allowed = AREA_CHANGE * bends.arc ** 2 * area;
+  return Math.abs(lost) > allowed
+    ? { ...bends, arc: bends.arc * Math.max(0.5, Math.sqrt(allowed / Math.abs(lost))) }
+    : bends;
+}
+
 export function addCurves(sources: Sources, course: Course, { sag, arc, floor }: Bends, sizes: Sizes): void {
   const { track, samples } = course;
   const { distances, points } = track;
   let [first, least] = [samples[0], Infinity];
   for (let sample = first + 1; sample < samples[1]; sample++) {
-    const radius = (distances[sample + 1] - distances[sample - 1]) / 2 / track.turnAt(sample);
+    const radius = radiusAt(course, sample, sizes);
     const bySag = Math.sqrt(8 * radius * sag(...points[sample]));
     least = Math.min(least, bySag, Math.max(arc * radius, floor(...points[sample])));
     if (distances[sample] - distances[first] < least / 2 && sample + 1 < samples[1]) continue;
