@@ -1,7 +1,6 @@
 import { InvalidArgumentError } from "commander";
 import type { SizePoint } from "../index.js";
-
-const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+import { DECIMAL } from "../select/selector.js";
 
 /** An option's number. Its range is for the library to judge. */
 export function parseNumber(text: string): number {

@@ -4,6 +4,7 @@ import { EdgeTable } from "../../host/base/edge-table.js";
 import { membersOf } from "../../host/base/groups.js";
 import type { Task } from "../../host/base/task.js";
 import { minus, plus, scaled, type Vector, vectorAt } from "../../host/base/vectors.js";
+import { isOpenSea } from "../coast/open-sea.js";
 import { raised, withMiddles } from "../curve/mid-nodes.js";
 import { pullBack } from "../curve/pull-back.js";
 import type { Point } from "../geometry/planar/curve.js";

@@ -143,8 +143,9 @@ function dividedBy(solid: Solid, divisions: readonly Uint32Array[]): Solid {
   };
 }
 
-export function usualType(name: string, isOnBox: boolean): PatchType | undefined {
+/** `isOpen` is for the wall of a box, and the open sea. */
+export function usualType(name: string, isOpen: boolean): PatchType | undefined {
   if (/wall|ground|floor/i.test(name)) return undefined;
   if (/^symm/i.test(name)) return "symmetry";
-  return isOnBox || /inlet|outlet/i.test(name) ? "patch" : undefined;
+  return isOpen || /inlet|outlet/i.test(name) ? "patch" : undefined;
 }

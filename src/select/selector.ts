@@ -51,7 +51,7 @@ const USUAL_DEGREES = 5;
 /** A radius matches within this share of it, unless a tolerance is given. */
 const USUAL_TOLERANCE = 0.02;
 const DEEPEST = 256;
-const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+export const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const AXES: Readonly<Record<string, string>> = { x: "1,0,0", y: "0,1,0", z: "0,0,1" };
 
 export function parseSelector(text: string): Selector {

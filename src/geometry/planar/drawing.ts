@@ -54,7 +54,7 @@ export interface PlanarGeometry {
 /** The `precision` of what is drawn by hand and rounded on export, and of what is computed. */
 export const DRAWN = 1e-5;
 export const COMPUTED = 1e-10;
-export const MAX_SPANS = 10_000_000;
+const MAX_SPANS = 10_000_000;
 /** Past this, an area times a length overflows a double. */
 const MAX_COORDINATE = 1e100;
 

@@ -2,7 +2,7 @@ import { distance, standardised, startOf } from "./bezier.js";
 import type { Curve, Point } from "./curve.js";
 import { Pen } from "./pen.js";
 
-export const MAX_DEGREE = 25;
+const MAX_DEGREE = 25;
 
 /** What is wrong with a NURBS curve, if anything. */
 export function splineFault(degree: number, count: number, knots: readonly number[], weights: readonly number[]) {

@@ -46,7 +46,7 @@ test("a job file of version 1 meshes a sea, with depths from beside it", async (
   expect(status, stderr).toBe(0);
   const { volume, groups } = JSON.parse(stdout);
   expect(volume / (RADIUS ** 2 * 4 * DEGREE * (Math.sin(62 * DEGREE) - Math.sin(60 * DEGREE)))).toBeCloseTo(1, 3);
-  expect(groups).toMatchObject([{ name: "open", edges: 17 }]);
+  expect(groups).toMatchObject([{ name: "open", type: "patch", edges: 17 }]);
   const { points, pointData } = await readMesh(read("sea.vtu"), { name: "sea.vtu" });
   for (const [node, depth] of pointData.find(({ name }) => name === "depth").values.entries()) {
     const [x, y, z] = points.subarray(3 * node);
