@@ -49,7 +49,9 @@ export async function assemble(tiling: Tiling, subject: Subject, options: MeshOp
   const offBox = new Set(chart.outline.strands.map(subject.tagOf).flatMap((tag) => (tag.isOnBox ? [] : tag.groups)));
   const groups = [...members].flatMap(([name, triples]): Group[] => {
     if (triples.length === 0) task.warn(`no edge of the mesh is in group "${name}": it is smaller than the elements`);
-    const type = new Map(Object.entries(options.patchTypes ?? {})).get(name) ?? usualType(name, !offBox.has(name));
+    const type =
+      new Map(Object.entries(options.patchTypes ?? {})).get(name) ??
+      usualType(name, isOpenSea(name) || !offBox.has(name));
     return triples.length > 0 ? [{ name, sides: Uint32Array.from(triples), ...(type && { type }) }] : [];
   });
 
