@@ -47,7 +47,16 @@ describe.each([
     await expectTorus(JSON.parse(await run("job.mjs")));
   });
 
-  test("meshes it in a worker, with progress, cancellation and coded errors", async () => {
+  test("smooths a ring's triangles and quads on WebGPU", async () => {
+    const reports = JSON.parse(await run("drawing-job.mjs"));
+    expect(reports).toHaveLength(6);
+    for (const report of reports) {
+      expect(report).toMatchObject({ valid: true, backend: { kind: "gpu" }, warnings: [] });
+      expect(report.volume / (3 * Math.PI)).toBeCloseTo(1, 2);
+    }
+  });
+
+  test("meshes a torus in a worker, with progress, cancellation and coded errors", async () => {
     const outcome = JSON.parse(await run("worker-job.mjs"));
     await expectTorus(outcome);
     const { fractions, failures, inputPoints } = outcome;
