@@ -7,7 +7,7 @@ import { backwards } from "../geometry/planar/rings.js";
 import { chained, type Edge } from "../geometry/planar/strands.js";
 import { groupBy } from "../model/runs.js";
 import type { Sizes } from "../planar/model.js";
-import { ANCHORED, boxOf, FIRM, FREE, gapBetween, gapToEdge, NAMED, Shore, type Vertex } from "./shore.js";
+import { ANCHORED, boxOf, FIRM, FREE, gapBetween, gapToEdge, NAMED, type Place, Shore, type Vertex } from "./shore.js";
 
 /** In sizes: the longest edge, how far it may be from its span, and the span whose vertices are held. */
 const LONGEST = 1.3;
@@ -68,7 +68,9 @@ export function shoreOf({ name: file, nodes, strands }: Outline, sizes: Sizes): 
       wasLong = isLong;
     }
     for (let at = start + 1; at < vertices.length; at++) join(vertices[at - 1], vertices[at]);
-    return { first: vertices[start], last: vertices[vertices.length - 1], from, to, wasLong };
+    // A chain of one edge has no next vertex until it is joined.
+    const ahead = vertices[start].next ?? { x: nodes[2 * to], y: nodes[2 * to + 1] };
+    return { first: vertices[start], ahead, last: vertices[vertices.length - 1], from, to, wasLong };
   });
 
   const leaving = groupBy(chains, ({ from }) => from);
@@ -83,10 +85,9 @@ export function shoreOf({ name: file, nodes, strands }: Outline, sizes: Sizes): 
     for (const { first } of outs) if (isJunction) first.hold = ANCHORED;
     for (const { last, wasLong } of ins) {
       const isCoast = ({ sides }: Vertex) => sides.right === VOID;
-      const onwards = outs.map(({ first }) => first).filter((first) => (isCoast(last) ? isCoast(first) : !isJunction));
-      const [next = add(place, last.sides, ANCHORED, node)] = onwards.sort(
-        (a, b) => waterAngle(last, a) - waterAngle(last, b),
-      );
+      const onwards = outs.filter(({ first }) => (isCoast(last) ? isCoast(first) : !isJunction));
+      onwards.sort((a, b) => waterAngle(last, a.first, a.ahead) - waterAngle(last, b.first, b.ahead));
+      const next = onwards[0]?.first ?? add(place, last.sides, ANCHORED, node);
       next.hold = Math.max(next.hold, next.sides.name !== last.sides.name ? NAMED : wasLong ? FIRM : FREE);
       join(last, next);
     }
@@ -99,8 +100,8 @@ function join(from: Vertex, to: Vertex): void {
   to.previous = from;
 }
 
-/** On the left of the way from `before` through a vertex to its next, from 0 to 2π. */
-export function waterAngle(before: Vertex, { x, y, next = before }: Vertex): number {
+/** On the left of the way from `before` through a vertex to `next`, from 0 to 2π. */
+export function waterAngle(before: Vertex, { x, y }: Vertex, next: Place): number {
   const angle = Math.atan2(before.y - y, before.x - x) - Math.atan2(next.y - y, next.x - x);
   return angle < 0 ? angle + 2 * Math.PI : angle;
 }

@@ -26,7 +26,7 @@ export const [FREE, FIRM, NAMED, ANCHORED] = [0, 1, 2, 3];
 /** A new edge keeps this share of its length away from the rest. */
 const CLEARANCE = 0.01;
 
-type Place = Pick<Vertex, "x" | "y">;
+export type Place = Pick<Vertex, "x" | "y">;
 
 export const gapBetween = (a: Place, b: Place): number => Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
 /** Twice the area of the triangle, positive if it runs anticlockwise. */

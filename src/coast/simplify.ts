@@ -147,7 +147,7 @@ function cutSpikes(shore: Shore): number {
   let count = 0;
   for (const vertex of [...shore.vertices]) {
     const { previous, next, hold, sides } = vertex;
-    if (!previous || !next || hold >= NAMED || sides.right !== VOID || waterAngle(previous, vertex) >= SHARPEST)
+    if (!previous || !next || hold >= NAMED || sides.right !== VOID || waterAngle(previous, vertex, next) >= SHARPEST)
       continue;
     if (gapBetween(previous, next) < SHORTEST * vertex.size && shore.replace([previous, vertex, next])) count++;
   }
@@ -159,7 +159,7 @@ function bluntSpikes(shore: Shore): void {
   for (const tip of [...shore.vertices]) {
     const { previous, next, hold, sides } = tip;
     if (!previous || !next || hold >= NAMED || sides.right !== VOID) continue;
-    const angle = waterAngle(previous, tip);
+    const angle = waterAngle(previous, tip, next);
     if (angle >= SPIKE) continue;
     const room = Math.min(gapBetween(tip, previous), gapBetween(tip, next)) / 2;
     const depth = Math.min(room, (BLUNT * tip.size) / (2 * Math.sin(angle / 2)));

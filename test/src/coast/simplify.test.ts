@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Task } from "../../../host/base/task.js";
+import { shoreOf } from "../../../src/coast/shore-outline.js";
 import { simplified } from "../../../src/coast/simplify.js";
 import { type CurveOptions, type CurveShape, fromCurves } from "../../../src/geometry/planar/from-curves.js";
 import type { Outline } from "../../../src/geometry/planar/outline.js";
@@ -156,4 +157,10 @@ test("a pond that is one thin triangle loses its tip", async () => {
   const cosines = bearings.map((bearing, at) => -Math.cos(bearing - bearings[(at + 1) % bearings.length]));
   expect(cosines.length).toBeGreaterThan(2);
   expect(Math.max(...cosines)).toBeLessThan(Math.cos((25 * Math.PI) / 180));
+});
+
+test("ponds that touch at the ends of one short edge each keep their own shore", async () => {
+  const ponds = [box(0, 0, 1, 1), box(-5, -5, 0, 0), box(1, -5, 6, 0), box(1, 1, 6, 6), box(-5, 1, 0, 6)];
+  const shore = shoreOf(await mended(fromCurves(ponds.map((polygon) => ({ polygon })))), () => 1);
+  expect([...shore.vertices].filter((vertex) => vertex.previous?.next !== vertex)).toEqual([]);
 });
