@@ -6,6 +6,8 @@ import { VOID } from "./outline.js";
 
 /** A loop that crosses itself is mended while the twisted or doubly wound part is under this share of it. */
 const TANGLED_SHARE = 0.1;
+/** Or under this share of the square round the drawing, as on an islet whose coordinates were rounded. */
+const SPECK_SHARE = 1e-5;
 /** A hole that is tangent to the rim may share this much of its length with it. */
 const TOUCHING_SHARE = 0.05;
 
@@ -60,9 +62,10 @@ function refuseTangles(network: Network, faces: Faces, figures: Figures): void {
   for (const [face, windings] of figures.windings) {
     for (const [figure, winding] of windings) (winding === 1 ? plain : odd)[figure] += faces.areas[face];
   }
+  const speck = SPECK_SHARE * network.size ** 2;
   const isTangled = (figure: number) =>
     figures.all[figure].rule === "positive" &&
-    Math.min(plain[figure], odd[figure]) > TANGLED_SHARE * (plain[figure] + odd[figure]);
+    Math.min(plain[figure], odd[figure]) > Math.max(speck, TANGLED_SHARE * (plain[figure] + odd[figure]));
   if (!figures.all.some((_, figure) => isTangled(figure))) return;
   for (let node = 0; node < network.nodeCount; node++) {
     const met = [...faces.links.leaving(node)].flatMap((half) => figures.along(half >> 1).map(strokeOf));

@@ -99,6 +99,12 @@ describe("GeoJSON", () => {
     expect([found.area, found.warnings.length]).toEqual([area, warnings]);
   });
 
+  test("mends an islet that rounding has twisted", async () => {
+    const coordinates = [[box(0, 0, 10, 10)], [ringOf(11, 0, 11.01, 0.01, 11.01, 0, 11, 0.012)]];
+    const found = await outline(JSON.stringify({ type: "MultiPolygon", coordinates }), "a.geojson");
+    expect(found.area).toBeCloseTo(100, 3);
+  });
+
   test("without polygons, its lines are the outline", async () => {
     const lines = {
       type: "MultiLineString",
