@@ -8,6 +8,8 @@ const NARROWEST = 0.4;
 /** The most that is shut off behind a narrow place, in square sizes and in edges. A larger sea keeps its strait. */
 const LARGEST_POCKET = 4;
 const LONGEST_POCKET = 60;
+/** A pocket counts as an inlet if its shore is so many times as long as its mouth. */
+const INLET = 1.5;
 
 /** Fills inlets, and joins islands to the land beside them; the narrowest first. Gives the number of changes. */
 export async function closeChannels(
@@ -29,17 +31,26 @@ export async function closeChannels(
       }
     }
   });
-  const before = counts.inlets + counts.channels;
+  let changes = 0;
   for (const { vertex, from, to } of narrows.sort((a, b) => a.share - b.share)) {
     if (!shore.vertices.has(vertex) || !shore.vertices.has(from) || from.next !== to) continue;
     if (shore.rings.root(vertex.ring) !== shore.rings.root(from.ring)) {
       const quadArea = (own: Vertex) => areaOf([own, own.next as Vertex, from, to]);
       const choices = [vertex, vertex.previous as Vertex].sort((a, b) => quadArea(a) - quadArea(b));
-      if (choices.some((own) => bridge(shore, own, from))) counts.channels++;
-    } else if (fillPocket(shore, vertex, to) || fillPocket(shore, from, vertex)) counts.inlets++;
-    else if (fillPocket(shore, vertex, from) || fillPocket(shore, to, vertex)) counts.inlets++;
+      if (!choices.some((own) => bridge(shore, own, from))) continue;
+      counts.channels++;
+      changes++;
+    } else {
+      const mouths = [
+        [vertex, to],
+        [from, vertex],
+        [vertex, from],
+        [to, vertex],
+      ];
+      if (mouths.some(([first, last]) => fillPocket(shore, first, last, counts))) changes++;
+    }
   }
-  return counts.inlets + counts.channels - before;
+  return changes;
 }
 
 /** Makes land of the quadrilateral between two edges that face each other. */
@@ -69,7 +80,7 @@ function bridge(shore: Shore, a: Vertex, c: Vertex): boolean {
   return true;
 }
 
-function fillPocket(shore: Shore, first: Vertex, last: Vertex): boolean {
+function fillPocket(shore: Shore, first: Vertex, last: Vertex, counts: { inlets: number }): boolean {
   const chain = [first];
   for (let vertex = first.next; vertex !== last; vertex = vertex.next) {
     if (!vertex || vertex.hold >= NAMED || chain.push(vertex) > LONGEST_POCKET) return false;
@@ -83,5 +94,8 @@ function fillPocket(shore: Shore, first: Vertex, last: Vertex): boolean {
   const other = rest.at(-1) === first ? areaOf(rest) : Infinity;
   if (other >= 0 && other < area) return false;
   const crossesItself = chain.some((vertex, at) => at > 0 && cross(chain[at - 1], vertex, first, last));
-  return !crossesItself && shore.replace(chain);
+  const length = chain.slice(1).reduce((sum, vertex, at) => sum + gapBetween(chain[at], vertex), 0);
+  if (crossesItself || !shore.replace(chain)) return false;
+  if (length > INLET * gapBetween(first, last)) counts.inlets++;
+  return true;
 }

@@ -13,6 +13,7 @@ import type { Canvas, Tiler, Tiling } from "./model.js";
 import { Plan } from "./spacing/plan.js";
 import { type Subject, subjectOf } from "./subject.js";
 
+const TOLERANCE_WARNING = 1.05;
 const COUNT_TRIES = 7;
 /** The search for a count stops within the first share of it, and warns past the second. */
 const [COUNT_AIM, COUNT_WARNING] = [0.05, 0.15];
@@ -80,6 +81,12 @@ async function meshOnce(subject: Subject, method: PlanarMethod, options: MeshOpt
   const checked = await verify(mesh, job, undefined, open.length);
   const { simplification } = canvas.chart.outline;
   const fit = fitOf(boundary, canvas.chart, subject);
+  if (fit.meshToGeometry > TOLERANCE_WARNING * (options.tolerance ?? Infinity)) {
+    const remedy = "leave out --uniform, --divide and --simplify";
+    job.warn(
+      `edges are up to ${fit.meshToGeometry.toPrecision(2)} of the diagonal from their curves, which is past the tolerance: ${remedy}`,
+    );
+  }
   return {
     mesh,
     report: {
@@ -123,6 +130,8 @@ async function nearCount(
   for (let [last, power, tries] = [best, 2, 1]; tries < COUNT_TRIES && Math.abs(miss(best)) > COUNT_AIM; tries++) {
     const next = await attempt(last.factor * Math.exp(miss(last) / power));
     power = Math.min(2, Math.max(0.5, (miss(last) - miss(next)) / Math.log(next.factor / last.factor)));
+    // The drawing's own sizes have taken over.
+    if (Math.abs(miss(next) - miss(last)) < COUNT_AIM / 2 && Math.abs(miss(last)) > 4 * COUNT_AIM) break;
     if (Math.abs(miss(next)) < Math.abs(miss(best))) best = next;
     last = next;
   }

@@ -22,7 +22,8 @@ export interface Division {
 }
 
 const STEPS_AN_EDGE = 3;
-const MOST_EDGES = MAX_ELEMENTS / 10;
+/** Sizes that grow away from a curve give up to about 25 elements for each of its edges. */
+const MOST_EDGES = MAX_ELEMENTS / 25;
 const BATCH = 256;
 
 export async function profilesOf({ list }: Courses, caps: Float64Array, sizes: Sizes, task: Task): Promise<Profile[]> {
@@ -57,7 +58,7 @@ function integrated({ track }: Course, start: number, end: number, sizes: Sizes,
     sum += (2 * (next - distance)) / (size + there);
     if (sum > most || next === distance) {
       const cause = `the sizes ask for over ${MOST_EDGES / 1e6} million edges on the curves, or for more digits than a number has`;
-      throw new MeshwrightError("limit", `${cause}. Raise the smallest size.`);
+      throw new MeshwrightError("limit", `${cause}. Raise the smallest size, or the tolerance.`);
     }
     [distance, size] = [next, there];
     distances.push(distance);

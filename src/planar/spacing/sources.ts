@@ -1,6 +1,6 @@
 /** Where a drawing itself asks for small elements: tight curves and short courses. */
 import { Growing } from "../../../host/base/growing.js";
-import type { Point } from "../../geometry/planar/curve.js";
+import { isStraight, type Point } from "../../geometry/planar/curve.js";
 import { type Strand, VOID } from "../../geometry/planar/outline.js";
 import { areaWithin } from "../../geometry/planar/rings.js";
 import type { Chart, Sizes } from "../model.js";
@@ -66,8 +66,11 @@ export function addCurves(sources: Sources, course: Course, { sag, arc, floor }:
     const bySag = Math.sqrt(8 * radius * sag(...points[sample]));
     least = Math.min(least, bySag, Math.max(arc * radius, floor(...points[sample])));
     if (distances[sample] - distances[first] < least / 2 && sample + 1 < samples[1]) continue;
-    // A long piece beside a tight bend is no part of it.
-    const from = distances[sample] - distances[first] > 2 * least ? points[sample] : points[first];
+    // A long line beside a tight bend is no part of it.
+    const isLine = isStraight(track.curve, Math.floor(track.parameters[sample - 1]));
+    const from = isLine && distances[sample] - distances[first] > 2 * least ? points[sample] : points[first];
+    const isLast = sample + 1 === samples[1] && !isStraight(track.curve, Math.floor(track.parameters[sample]));
+    if (isLast && least < sizes(...points[sample])) sources.add(points[sample], points[sample + 1], least);
     if (least < sizes(...points[sample])) sources.add(from, points[sample], least);
     [first, least] = [sample, Infinity];
   }

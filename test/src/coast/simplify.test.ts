@@ -8,6 +8,7 @@ import type { Outline } from "../../../src/geometry/planar/outline.js";
 import { covers } from "../../../src/geometry/planar/rings.js";
 import type { Sizes } from "../../../src/planar/model.js";
 import { RUNS } from "../../support/damage.js";
+import { meshed } from "../../support/meshing.js";
 import { areaOf, box, expectSound, mended, namesOf, pointsOf } from "../../support/outlines.js";
 
 async function simplify(curves: CurveShape[], sizes: Sizes = () => 1, options?: CurveOptions) {
@@ -45,6 +46,11 @@ test("a ragged coast keeps its area, and loses the edges that are far below the 
   expect(Math.min(...edges.map(({ x, length }) => length / sizes(x)))).toBeGreaterThan(0.3);
   expect(edges.filter(({ x }) => x < 0).length).toBeGreaterThan(3 * edges.filter(({ x }) => x > 0).length);
   expect(coast.warnings).toEqual([]);
+});
+
+test("a smooth shore has no inlets", async () => {
+  const { report } = await meshed(fromCurves([{ circle: [0, 0], radius: 1 }]), { size: 0.5, simplify: true });
+  expect(report.simplification).toMatchObject({ inlets: 0, islands: 0 });
 });
 
 test("long edges and curves come back as they were", async () => {

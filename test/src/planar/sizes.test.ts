@@ -59,6 +59,16 @@ describe.each(["tri", "quad"])("%s", (element) => {
 
 const tri = (geometry, options) => meshed(geometry, { element: "tri", ...options }).then((result) => result.mesh);
 
+test("a tolerance holds between the samples of a curve, and one that is missed is a warning", async () => {
+  const disc = fromCurves([{ circle: [0, 0], radius: 1, name: "rim" }]);
+  const { mesh: made, report } = await meshed(disc, { element: "tri", tolerance: 1e-6, grading: 2 });
+  const longest = edgesOf(made, "rim").reduce((most, { length }) => Math.max(most, length), 0);
+  expect(longest ** 2 / 8).toBeLessThan(1e-6 * Math.sqrt(8));
+  expect(report.warnings).toEqual([]);
+  const coarse = await meshed(disc, { size: 0.5, tolerance: 1e-4, uniform: true });
+  expect(coarse.report.warnings).toEqual([expect.stringMatching(/past the tolerance/)]);
+});
+
 test("uniform and min-size hold back the refinement at a small hole", async () => {
   const pierced = fromCurves([{ polygon: box(0, 0, 10, 10) }, { circle: [5, 5], radius: 0.5, name: "hole" }]);
   const counts = [];
