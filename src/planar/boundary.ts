@@ -1,10 +1,24 @@
 /** What the edges of a boundary stand for on the true curves. */
 import { extended } from "../../host/base/arrays.js";
-import { type Point, pointAt } from "../geometry/planar/curve.js";
+import { distanceToSegment } from "../../host/base/plane.js";
+import { isStraight, type Point, pointAt } from "../geometry/planar/curve.js";
 import type { Outline } from "../geometry/planar/outline.js";
 import type { Boundary } from "./model.js";
 
 const BISECTIONS = 30;
+const SAMPLES = 8;
+
+/** The largest distance from an edge to its stretch of curve. */
+export function sagOf({ xy, edges, strands, parameters }: Boundary, edge: number, outline: Outline): number {
+  const { curve } = outline.strands[strands[edge]];
+  const [from, to] = [parameters[2 * edge], parameters[2 * edge + 1]];
+  if (to <= Math.floor(from) + 1 && isStraight(curve, Math.floor(from))) return 0;
+  const places = Array.from({ length: SAMPLES - 1 }, (_, at) => from + ((to - from) * (at + 1)) / SAMPLES);
+  for (let joint = Math.ceil(from); joint < to; joint++) places.push(joint);
+  const gapAt = (place: number) =>
+    distanceToSegment(xy, edges[2 * edge], edges[2 * edge + 1], ...pointAt(curve, place));
+  return places.reduce((widest, place) => Math.max(widest, gapAt(place)), 0);
+}
 
 /** Each edge in two, at the point of its curve that is as far from both ends. Edge e gets the new node e. */
 export function halved({ xy, edges, strands, parameters }: Boundary, outline: Outline): Boundary {

@@ -1,16 +1,14 @@
 /** How closely the edges of a mesh follow the curves of its drawing. */
 
-import { distanceToSegment } from "../../host/base/plane.js";
 import { Cones } from "../../host/trees/cones.js";
-import { type Point, pointAt } from "../geometry/planar/curve.js";
+import type { Point } from "../geometry/planar/curve.js";
 import { VOID } from "../geometry/planar/outline.js";
 import type { Fit } from "../model/report.js";
+import { sagOf } from "./boundary.js";
 import type { Boundary, Chart } from "./model.js";
 import { Sources } from "./spacing/sources.js";
 import { Track } from "./spacing/track.js";
 import type { Subject } from "./subject.js";
-
-const SAMPLES = 8;
 
 /** `chart` has the strands that the boundary divides: the subject's own, or simplified ones. */
 export function fitOf(boundary: Boundary, chart: Chart, subject: Subject): Fit {
@@ -23,19 +21,12 @@ export function fitOf(boundary: Boundary, chart: Chart, subject: Subject): Fit {
 }
 
 /** Each edge against its own stretch of curve, which is as far from it as it is from the curve. */
-function sags({ xy, edges, strands, parameters }: Boundary, { outline, scale }: Chart): number[] {
+function sags(boundary: Boundary, { outline, scale }: Chart): number[] {
+  const { xy, edges, strands } = boundary;
   let widest = 0;
   for (let edge = 0; edge < strands.length; edge++) {
-    const [from, to] = [parameters[2 * edge], parameters[2 * edge + 1]];
-    const places = Array.from({ length: SAMPLES - 1 }, (_, at) => from + ((to - from) * (at + 1)) / SAMPLES);
-    for (let joint = Math.ceil(from); joint < to; joint++) places.push(joint);
-    for (const place of places) {
-      const [x, y] = pointAt(outline.strands[strands[edge]].curve, place);
-      widest = Math.max(
-        widest,
-        (scale?.(x, y) ?? 1) * distanceToSegment(xy, edges[2 * edge], edges[2 * edge + 1], x, y),
-      );
-    }
+    const node = edges[2 * edge];
+    widest = Math.max(widest, (scale?.(xy[2 * node], xy[2 * node + 1]) ?? 1) * sagOf(boundary, edge, outline));
   }
   return [widest, widest];
 }

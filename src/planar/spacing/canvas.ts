@@ -4,6 +4,7 @@ import type { Task } from "../../../host/base/task.js";
 import { Cones } from "../../../host/trees/cones.js";
 import type { Bounds } from "../../../host/trees/hilbert.js";
 import type { Point } from "../../geometry/planar/curve.js";
+import { sagOf } from "../boundary.js";
 import { tryConstrained } from "../constrained.js";
 import type { Boundary, Canvas, Chart, Sizes } from "../model.js";
 import { type Courses, capsOf, coursesOf, type Split } from "./courses.js";
@@ -30,6 +31,9 @@ export interface Wishes {
 }
 
 const MOST_ROUNDS = 40;
+const SAG_ROUNDS = 24;
+/** An edge that strays from its curve asks for this share of the length that would just do. */
+const SAG_MARGIN = 0.85;
 
 export async function canvasFor(chart: Chart, wishes: Wishes, task: Task): Promise<Canvas> {
   const { automatic, cornerAngle, splitOf } = wishes;
@@ -50,7 +54,16 @@ export async function canvasFor(chart: Chart, wishes: Wishes, task: Task): Promi
         division = divided(courses, caps, profiles, evened(mesh, division, courses, profiles, counts, wishes));
         ({ clashes } = tryConstrained(division.boundary, chart.outline));
       }
-      if (clashes.length === 0 && !crowded) return { chart, boundary: division.boundary, sizes };
+      if (clashes.length === 0 && !crowded) {
+        const strays =
+          automatic && round < SAG_ROUNDS ? addStrays(sources, division, courses, chart, automatic.bends) : [];
+        if (strays.length === 0) return { chart, boundary: division.boundary, sizes };
+        shorten(
+          caps,
+          strays.map((edge) => division.caps[edge]),
+          courses,
+        );
+      }
       if (clashes.length > 0 && round >= MOST_ROUNDS) refuseClash(chart, division, clashes, courses, wishes);
       for (const edge of clashes) sources.add(...halvingSource(division.boundary, edge));
       shorten(caps, crowded ?? clashes.map((edge) => division.caps[edge]), courses);
@@ -92,6 +105,27 @@ function limited({ sizes, largest, bounds, slope }: Wishes, ...lists: Sources[])
   if (all.length === 0) return sizes;
   const cones = new Cones(all.toArray(), slope, bounds, Number.MIN_VALUE, largest);
   return (x, y) => Math.min(sizes(x, y), cones.at(x, y));
+}
+
+/** The edges that are too far from their curves, as the rounding of a count or a blunt corner can leave them. */
+function addStrays(
+  sources: Sources,
+  { boundary, courses }: Division,
+  { list }: Courses,
+  chart: Chart,
+  bends: Bends,
+): number[] {
+  const strays: number[] = [];
+  for (let edge = 0; edge < courses.length; edge++) {
+    const sag = list[courses[edge]].split ? 0 : sagOf(boundary, edge, chart.outline);
+    if (sag === 0) continue;
+    const [from, to, half] = halvingSource(boundary, edge);
+    const size = 2 * half * SAG_MARGIN * Math.sqrt(bends.sag(...from) / sag);
+    if (sag <= bends.sag(...from) || size < bends.sagFloor(...from)) continue;
+    sources.add(from, to, size);
+    strays.push(edge);
+  }
+  return strays;
 }
 
 function halvingSource({ xy, edges }: Boundary, edge: number): [Point, Point, number] {

@@ -100,6 +100,7 @@ export class Plan {
     const sag = (tolerance ?? TOLERANCE) * subject.diagonal * (pitch * slack) ** 2;
     const bends = {
       sag: (x: number, y: number) => sag / scale(x, y),
+      sagFloor: tolerance ? () => 0 : floor(0),
       arc: pitch * slack * WIDEST_ARC,
       floor: floor(CURVE_FLOOR),
     };

@@ -24,8 +24,9 @@ export class Sources extends Growing<Float64Array> {
 
 /** How closely edges follow a curve. */
 export interface Bends {
-  /** The largest distance between them. */
+  /** The largest distance between them, unless that takes a size below `sagFloor`. */
   readonly sag: Sizes;
+  readonly sagFloor: Sizes;
   /** The largest angle that an edge may span, unless that takes a size below `floor`. */
   readonly arc: number;
   readonly floor: Sizes;
@@ -57,13 +58,13 @@ export function keepingArea(bends: Bends, { list }: Courses, { outline }: Chart,
     : bends;
 }
 
-export function addCurves(sources: Sources, course: Course, { sag, arc, floor }: Bends, sizes: Sizes): void {
+export function addCurves(sources: Sources, course: Course, { sag, sagFloor, arc, floor }: Bends, sizes: Sizes): void {
   const { track, samples } = course;
   const { distances, points } = track;
   let [first, least] = [samples[0], Infinity];
   for (let sample = first + 1; sample < samples[1]; sample++) {
     const radius = radiusAt(course, sample, sizes);
-    const bySag = Math.sqrt(8 * radius * sag(...points[sample]));
+    const bySag = Math.max(Math.sqrt(8 * radius * sag(...points[sample])), sagFloor(...points[sample]));
     least = Math.min(least, bySag, Math.max(arc * radius, floor(...points[sample])));
     if (distances[sample] - distances[first] < least / 2 && sample + 1 < samples[1]) continue;
     // A long line beside a tight bend is no part of it.

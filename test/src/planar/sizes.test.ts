@@ -72,7 +72,7 @@ test("a tolerance holds between the samples of a curve, and one that is missed i
 test("uniform and min-size hold back the refinement at a small hole", async () => {
   const pierced = fromCurves([{ polygon: box(0, 0, 10, 10) }, { circle: [5, 5], radius: 0.5, name: "hole" }]);
   const counts = [];
-  for (const options of [{}, { minSize: 0.4, tolerance: 0.1 }, { uniform: true }]) {
+  for (const options of [{}, { minSize: 0.4 }, { uniform: true }]) {
     counts.push(edgesOf(await tri(pierced, { size: 1, ...options }), "hole").length);
   }
   expect(counts).toEqual([16, 8, 3]);
