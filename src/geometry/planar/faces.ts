@@ -92,8 +92,9 @@ export class Faces {
   /** By where they leave a circle round the node, which also orders those that start on one tangent. */
   private sortAnticlockwise(star: Uint32Array): void {
     const spans = Array.from(star, (half) => this.span(half));
+    // At its full length, an arc and its chord would leave at one point.
     const radius = spans.reduce(
-      (least, s) => Math.min(least, bezier.distance(bezier.startOf(s), bezier.endOf(s))),
+      (least, s) => Math.min(least, bezier.distance(bezier.startOf(s), bezier.endOf(s)) / 2),
       Infinity,
     );
     const angles = new Map<number, number>();

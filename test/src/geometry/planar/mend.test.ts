@@ -332,3 +332,15 @@ test("a coast of 100,000 vertices with 2,500 islands is nested", async () => {
   expect(outline.strands).toHaveLength(2501);
   expect(areaOf(outline)).toBeCloseTo(1e4 * PI - 625, 1);
 });
+
+test("a short arc and its chord are told apart at a junction, however they are turned", async () => {
+  for (let angle = 0; angle < 6; angle += 0.25) {
+    const at = (x: number, y: number) => [
+      5 + x * Math.cos(angle) - y * Math.sin(angle),
+      5 + x * Math.sin(angle) + y * Math.cos(angle),
+    ];
+    const outline = await drawn(plate, { line: [at(-4, 0), at(4, 0)] }, { circle: at(0, 1.95), radius: 2 });
+    expectSound(outline);
+    expect(outline.area).toBeCloseTo(100 - 4 * PI, 3);
+  }
+});
