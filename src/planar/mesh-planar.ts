@@ -13,7 +13,7 @@ import type { Canvas, Tiler, Tiling } from "./model.js";
 import { Plan } from "./spacing/plan.js";
 import { type Subject, subjectOf } from "./subject.js";
 
-const TOLERANCE_WARNING = 1.05;
+const [TOLERANCE_WARNING, AREA_WARNING] = [1.05, 0.05];
 const COUNT_TRIES = 7;
 /** The search for a count stops within the first share of it, and warns past the second. */
 const [COUNT_AIM, COUNT_WARNING] = [0.05, 0.15];
@@ -81,6 +81,11 @@ async function meshOnce(subject: Subject, method: PlanarMethod, options: MeshOpt
   const checked = await verify(mesh, job, undefined, open.length);
   const { simplification } = canvas.chart.outline;
   const fit = fitOf(boundary, canvas.chart, subject);
+  if (!simplification && Math.abs(fit.volumeError ?? 0) > AREA_WARNING) {
+    job.warn(
+      "the mesh's area is more than 5% off the drawing's: try a smaller --size or --min-size, without --uniform",
+    );
+  }
   if (fit.meshToGeometry > TOLERANCE_WARNING * (options.tolerance ?? Infinity)) {
     const remedy = "leave out --uniform, --divide and --simplify";
     job.warn(

@@ -69,6 +69,24 @@ test("a tolerance holds between the samples of a curve, and one that is missed i
   expect(coarse.report.warnings).toEqual([expect.stringMatching(/past the tolerance/)]);
 });
 
+test("a count that the holes do not allow is a warning, and so is the area that it costs", async () => {
+  const holes = Array.from({ length: 36 }, (_, at) => ({
+    circle: [0.5 + (at % 6), 0.5 + Math.floor(at / 6)],
+    radius: 0.3,
+  }));
+  const { report } = await meshed(fromCurves([{ polygon: box(0, 0, 6, 6) }, ...holes]), { element: "tri", count: 50 });
+  expect(report.warnings).toEqual([expect.stringMatching(/nothing nearer to 50/), expect.stringMatching(/5% off/)]);
+});
+
+test("a disc of three edges is a warning", async () => {
+  const { report } = await meshed(fromCurves([{ circle: [0, 0], radius: 1 }]), {
+    element: "tri",
+    size: 9,
+    uniform: true,
+  });
+  expect(report.warnings).toEqual([expect.stringMatching(/area is more than 5% off/)]);
+});
+
 test("uniform and min-size hold back the refinement at a small hole", async () => {
   const pierced = fromCurves([{ polygon: box(0, 0, 10, 10) }, { circle: [5, 5], radius: 0.5, name: "hole" }]);
   const counts = [];
