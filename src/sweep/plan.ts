@@ -3,7 +3,7 @@ import type { Task } from "../../host/base/task.js";
 import { diagonalOf } from "../geometry/solid.js";
 import type { MeshOptions } from "../options.js";
 import { PLANAR_METHODS, type PlanarMethod } from "../planar/methods.js";
-import { type Subject, subjectOf } from "../planar/subject.js";
+import type { Subject } from "../planar/subject.js";
 import type { Brief } from "../select/brief.js";
 import { type Prism, prismOf } from "./prism.js";
 
@@ -42,6 +42,7 @@ export async function planSweep(
   if (!prism) return "no axis was found that all faces are along or across";
   if (prism.isBoxy && given.method === undefined) return "a grid fits it";
 
+  const { subjectOf } = await import("../planar/subject.js");
   const subject = await subjectOf(prism.section, {}, task);
   const { levels } = prism;
   const volume = solid.volume * solid.frame.scale ** 3;

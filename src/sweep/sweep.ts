@@ -13,7 +13,6 @@ import { diagonalOf, nearestSources, type Solid } from "../geometry/solid.js";
 import type { Meshed } from "../methods.js";
 import { type Block, bareMesh, type Mesh } from "../model/mesh.js";
 import type { MeshOptions } from "../options.js";
-import { meshSubject } from "../planar/mesh-planar.js";
 import { keptCreases } from "../quality/creases.js";
 import { measureGaps } from "../quality/gaps.js";
 import { SideCursor } from "../quality/side-cursor.js";
@@ -62,6 +61,7 @@ function isGood({ report: { quality, fit, elements } }: Meshed, { count }: MeshO
 async function swept(plan: SweepPlan, brief: Brief, options: MeshOptions, job: Job): Promise<Meshed> {
   const { solid } = brief;
   const { frame, name } = solid;
+  const { meshSubject } = await import("../planar/mesh-planar.js");
   const section = await meshSubject(plan.subject, plan.method, plan.options, job);
   const { points, block } = await stacked(section.mesh, plan, solid, job);
   const { sides, quads, rims } = skinOf(block, points.length / 3);
