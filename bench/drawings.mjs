@@ -119,5 +119,5 @@ function pictureOf(made) {
     return `M${place(cell[0])}l${steps.join(" ")}z`;
   });
   const style = 'fill="#dce9f7" stroke="#24405f" stroke-width="1.5" stroke-linejoin="round"';
-  return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="-200 -616 1168 816" width="480"><path ${style} d="${paths.join("")}"/></svg>\n`;
+  return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="-200 -616 1168 816" width="480"><title>A meshed lever</title><path ${style} d="${paths.join("")}"/></svg>\n`;
 }
