@@ -44,7 +44,13 @@ export async function meshSubject(
     job.warn(
       `${method.name} left a quad that is not convex, so the mesh is made of split triangles instead: try --simplify`,
     );
-    result = await meshOnce(subject, { ...method, isHalved: true, load: splitTriangles }, options, job);
+    const split = { ...method, isHalved: true, load: splitTriangles };
+    result = await meshOnce(subject, split, options, job);
+    if (result.report.invalid > 0 && (options.uniform || options.minSize)) {
+      // A curve can bulge across a thin triangle, past the node that splits it.
+      job.warn("narrow gaps are refined despite --uniform and --min-size, so that no quad inverts");
+      result = await meshOnce(subject, split, { ...options, uniform: false, minSize: undefined }, job);
+    }
   }
   if (result.report.valid) return result;
   const cause = `no valid mesh was found: ${result.report.faults[0].message.replace(/\.( Check .*)?$/, "")}`;

@@ -116,6 +116,17 @@ test("where no change makes a quad convex, split triangles take over, with a war
   expect(report.warnings).toEqual([expect.stringMatching(/split triangles/)]);
 });
 
+test("an insert that touches the rim gets valid quads at a uniform size", async () => {
+  const radius = 0.45530447952914976;
+  const curves = [
+    { circle: [0, 0], radius: 1 },
+    { circle: [1 - radius, 0], radius },
+  ];
+  const geometry = fromCurves(curves, { regions: [{ at: [0.5, 0], name: "insert" }] });
+  const { report } = await meshed(geometry, { method: "frontal", size: 0.1, uniform: true });
+  expect(report.volume).toBeCloseTo(Math.PI, 1);
+});
+
 test("a long boundary is not taken for a large mesh", async () => {
   const polygon = pairs(0, 0, 9000, 0, 9000, 1, 100, 1, 100, 100, 0, 100);
   const { report } = await meshed(fromCurves([{ polygon }]), { size: 1 });
