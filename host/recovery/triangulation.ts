@@ -98,6 +98,13 @@ export class Triangulation {
     return this.twins[previousEdge(edge)];
   }
 
+  /** The edges that leave a vertex that is on no border. */
+  spokesOf(vertex: number): number[] {
+    const spokes = [this.leaving[vertex]];
+    for (let spoke = this.around(spokes[0]); spoke !== spokes[0]; spoke = this.around(spoke)) spokes.push(spoke);
+    return spokes;
+  }
+
   /** An edge that leaves a vertex and passes the test; or NONE. Where borders touch, only one fan is searched. */
   findLeaving(vertex: number, test: (edge: number) => boolean): number {
     const first = this.leaving[vertex];

@@ -17,8 +17,6 @@ import type { Subject } from "./subject.js";
 
 export interface Assembled {
   readonly mesh: Mesh;
-  /** x, y of each point in the chart's plane. */
-  readonly xy: Float64Array;
   /** Through the mid-side nodes, if there are any. */
   readonly boundary: Boundary;
 }
@@ -62,7 +60,6 @@ export async function assemble(tiling: Tiling, subject: Subject, options: MeshOp
   );
   return {
     mesh: { ...bareMesh(chart.toWorld(xy), blocks), regionNames, groups, pointData: depthsAt(xy, subject) },
-    xy,
     boundary,
   };
 }

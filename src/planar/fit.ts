@@ -2,12 +2,11 @@
 
 import { Cones } from "../../host/trees/cones.js";
 import type { Point } from "../geometry/planar/curve.js";
-import { VOID } from "../geometry/planar/outline.js";
+import { senseOf } from "../geometry/planar/rings.js";
 import type { Fit } from "../model/report.js";
 import { sagOf } from "./boundary.js";
 import type { Boundary, Chart } from "./model.js";
-import { Sources } from "./spacing/sources.js";
-import { Track } from "./spacing/track.js";
+import { Sources, sourcesAlong } from "./spacing/sources.js";
 import type { Subject } from "./subject.js";
 
 /** `chart` has the strands that the boundary divides: the subject's own, or simplified ones. */
@@ -32,11 +31,7 @@ function sags(boundary: Boundary, { outline, scale }: Chart): number[] {
 }
 
 function distances({ xy, edges }: Boundary, { chart, bounds, diagonal }: Subject): number[] {
-  const [drawn, made] = [new Sources(), new Sources()];
-  for (const { curve } of chart.outline.strands) {
-    const { points } = new Track(curve);
-    for (let at = 1; at < points.length; at++) drawn.add(points[at - 1], points[at], 0);
-  }
+  const [drawn, made] = [sourcesAlong(chart.outline.strands), new Sources()];
   const nodeAt = (end: number): Point => [xy[2 * edges[end]], xy[2 * edges[end] + 1]];
   for (let end = 0; end < edges.length; end += 2) made.add(nodeAt(end), nodeAt(end + 1), 0);
   return [
@@ -58,10 +53,9 @@ function distances({ xy, edges }: Boundary, { chart, bounds, diagonal }: Subject
 function areaWithin({ xy, edges, strands }: Boundary, { outline }: Chart): number {
   let area = 0;
   for (let edge = 0; edge < strands.length; edge++) {
-    const { left, right } = outline.strands[strands[edge]];
     const [a, b] = [2 * edges[2 * edge], 2 * edges[2 * edge + 1]];
     const swept = (xy[a] - xy[0]) * (xy[b + 1] - xy[1]) - (xy[a + 1] - xy[1]) * (xy[b] - xy[0]);
-    area += ((Number(left !== VOID) - Number(right !== VOID)) * swept) / 2;
+    area += (senseOf(outline.strands[strands[edge]]) * swept) / 2;
   }
   return area;
 }

@@ -1,7 +1,6 @@
 /** What --side, --box and --seed make of an outline, and the sizes at a body in a flow. */
 import type { Task } from "../../host/base/task.js";
 import { Cones } from "../../host/trees/cones.js";
-import { boundsOf } from "../../host/trees/hilbert.js";
 import { OUTSIDE_MARGIN } from "../geometry/domain.js";
 import type { Rectangle } from "../geometry/planar/bezier.js";
 import { domainOf } from "../geometry/planar/domain.js";
@@ -10,8 +9,8 @@ import { boundsOfOutline } from "../geometry/planar/rings.js";
 import { WALLS } from "../geometry/planar/walls.js";
 import type { MeshOptions } from "../options.js";
 import type { Tagged } from "./names/tags.js";
-import { Sources } from "./spacing/sources.js";
-import { Track } from "./spacing/track.js";
+import { sourcesAlong } from "./spacing/sources.js";
+import { Track, tightBounds } from "./spacing/track.js";
 
 /** The size at the body, as a share of its diagonal. */
 const BODY_SIZE = 1 / 100;
@@ -37,7 +36,7 @@ export async function flowDomain(drawn: Outline, precision: number, options: Mes
 }
 
 function usualBox({ strands }: Outline, sphere: boolean): Rectangle {
-  const [x0, y0, x1, y1] = boundsOf(Float64Array.from(strands.flatMap(({ curve }) => new Track(curve).points.flat())));
+  const [x0, y0, x1, y1] = tightBounds(strands);
   const margin = OUTSIDE_MARGIN * Math.max(x1 - x0, y1 - y0);
   if (!sphere) return [x0 - margin, y0 - margin, x1 + margin, y1 + margin];
   const across = Math.max(0, Math.min(margin, (360 - (x1 - x0)) / 2));
@@ -45,17 +44,12 @@ function usualBox({ strands }: Outline, sphere: boolean): Rectangle {
 }
 
 function bodyZones(outline: Outline, { count, minSize = 0 }: MeshOptions): Tagged["zones"] {
-  const tracks = outline.strands.filter(({ name }) => !WALLS.includes(name)).map(({ curve }) => new Track(curve));
-  if (tracks.length === 0) return [];
-  const sources = new Sources();
-  let length = 0;
-  for (const { points, distances } of tracks) {
-    for (let at = 1; at < points.length; at++) sources.add(points[at - 1], points[at], 0);
-    length += distances[distances.length - 1];
-  }
-  const [x0, y0, x1, y1] = boundsOf(Float64Array.from(tracks.flatMap(({ points }) => points.flat())));
+  const body = outline.strands.filter(({ name }) => !WALLS.includes(name));
+  if (body.length === 0) return [];
+  const length = body.reduce((sum, { curve }) => sum + (new Track(curve).distances.at(-1) ?? 0), 0);
+  const [x0, y0, x1, y1] = tightBounds(body);
   const usual = count ? (ELEMENTS_AN_EDGE * length) / count : BODY_SIZE * Math.hypot(x1 - x0, y1 - y0);
   const size = Math.max(minSize, usual);
-  const distances = new Cones(sources.toArray(), 1, boundsOfOutline(outline), size / 10, Infinity);
+  const distances = new Cones(sourcesAlong(body).toArray(), 1, boundsOfOutline(outline), size / 10, Infinity);
   return [{ size, depth: ([x, y]) => distances.at(x, y) }];
 }

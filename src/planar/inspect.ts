@@ -1,7 +1,7 @@
 /** What a drawing holds, as meshing will take it. */
 import type { Task } from "../../host/base/task.js";
 import type { Box } from "../geometry/geometry.js";
-import { emptyRectangle, include, lengthOf, pointOn } from "../geometry/planar/bezier.js";
+import { lengthOf, pointOn } from "../geometry/planar/bezier.js";
 import type { Curve, Point } from "../geometry/planar/curve.js";
 import type { PlanarGeometry } from "../geometry/planar/drawing.js";
 import { pointText } from "../geometry/planar/faults.js";
@@ -12,7 +12,7 @@ import { type Outline, VOID } from "../geometry/planar/outline.js";
 import { areaWithin } from "../geometry/planar/rings.js";
 import type { Inspection } from "../inspect.js";
 import { type Side, sidesOf } from "./names/sides.js";
-import { Track } from "./spacing/track.js";
+import { tightBounds } from "./spacing/track.js";
 
 /** A smooth stretch of a drawing's curves, which selectors take whole. */
 export interface DrawnSide {
@@ -87,8 +87,7 @@ export async function inspectDrawing(
 }
 
 function boundsOf(curves: readonly { readonly curve: Curve }[]): Box {
-  const box = emptyRectangle();
-  for (const { curve } of curves) for (const [x, y] of new Track(curve).points) include(box, x, y);
+  const box = tightBounds(curves);
   return [box[0], box[1], 0, box[2], box[3], 0];
 }
 

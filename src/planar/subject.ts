@@ -1,18 +1,18 @@
 /** A drawing as it is to be meshed: mended, named, and laid on its chart. */
 import { DEGREE } from "../../host/base/plane.js";
 import type { Task } from "../../host/base/task.js";
-import { type Bounds, boundsOf } from "../../host/trees/hilbert.js";
-import { spanOf, sweptArea } from "../geometry/planar/bezier.js";
-import { type Point, spanCount } from "../geometry/planar/curve.js";
+import type { Bounds } from "../../host/trees/hilbert.js";
+import type { Point } from "../geometry/planar/curve.js";
 import type { PlanarGeometry } from "../geometry/planar/drawing.js";
 import { pointText } from "../geometry/planar/faults.js";
 import { outlineOf } from "../geometry/planar/mend.js";
-import { type Outline, type Strand, VOID } from "../geometry/planar/outline.js";
+import type { Outline, Strand } from "../geometry/planar/outline.js";
+import { areaOfOutline } from "../geometry/planar/rings.js";
 import { EARTH_RADIUS } from "../model/earth.js";
 import type { MeshOptions } from "../options.js";
 import type { Chart } from "./model.js";
 import { type Tag, type Tagged, tagged } from "./names/tags.js";
-import { Track } from "./spacing/track.js";
+import { tightBounds } from "./spacing/track.js";
 
 export interface Subject extends Pick<Tagged, "groups" | "zones"> {
   readonly chart: Chart;
@@ -51,7 +51,7 @@ export async function subjectOf(geometry: PlanarGeometry, options: MeshOptions, 
 
 async function onSphere(outline: Outline): Promise<Subject> {
   const chart = (await import("../coast/sphere.js")).sphereChart(outline);
-  const [west, , east] = tightBounds(outline);
+  const [west, , east] = tightBounds(outline.strands);
   function toDrawing(x: number, y: number): Point {
     const [longitude, latitude] = chart.toLonLat(x, y);
     // A drawing may count from 0 to 360, or run over the antimeridian.
@@ -63,7 +63,7 @@ async function onSphere(outline: Outline): Promise<Subject> {
 /** For a chart with no names. */
 export function subjectOn(chart: Chart, toDrawing: Subject["toDrawing"] = (x, y) => [x, y], unit = 1): Subject {
   const { outline } = chart;
-  const bounds = tightBounds(outline);
+  const bounds = tightBounds(outline.strands);
   const diagonal = Math.hypot(bounds[2] - bounds[0], bounds[3] - bounds[1]);
   const placeText = (point: Point) => pointText(toDrawing(...point), diagonal / unit);
   const unnamed = { groups: [], zones: [], tagOf: () => ({ groups: [], refinements: [] }) };
@@ -71,16 +71,12 @@ export function subjectOn(chart: Chart, toDrawing: Subject["toDrawing"] = (x, y)
     chart,
     bounds,
     diagonal,
-    area: areaOf(outline, [bounds[0], bounds[1]]),
+    area: areaOfOutline(outline, [bounds[0], bounds[1]]),
     toDrawing,
     unit,
     placeText,
     ...unnamed,
   };
-}
-
-function tightBounds({ strands }: Outline): Bounds {
-  return boundsOf(Float64Array.from(strands.flatMap(({ curve }) => new Track(curve).points.flat())));
 }
 
 function flatChart(outline: Outline): Chart {
@@ -90,13 +86,4 @@ function flatChart(outline: Outline): Chart {
     return points;
   }
   return { outline, toWorld };
-}
-
-function areaOf({ strands }: Outline, origin: Point): number {
-  let area = 0;
-  for (const { curve, left, right } of strands) {
-    const sign = Number(left !== VOID) - Number(right !== VOID);
-    for (let span = 0; span < spanCount(curve); span++) area += sign * sweptArea(spanOf(curve, span), origin);
-  }
-  return area;
 }

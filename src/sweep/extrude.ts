@@ -1,4 +1,5 @@
 import { gather, indicesWhere } from "../../host/base/arrays.js";
+import { compactAll } from "../../host/base/compact.js";
 import { MeshwrightError } from "../../host/base/errors.js";
 import { MAX_ELEMENTS } from "../../host/base/limits.js";
 import { cellCount, nodesPerCell, SHAPES } from "../../host/base/shapes.js";
@@ -67,7 +68,13 @@ export function extruded(mesh: Mesh, { bottom = 0, top, layers }: Extrusion): Me
 
   const blocks = mesh.blocks.map((block) => stacked(block, count, layerCount));
   // Half way through a layer, only the vertices have nodes.
-  const used = order === 2 ? compacted(blocks, count * shares.length) : indicesWhere(count * shares.length, () => true);
+  const used =
+    order === 2
+      ? compactAll(
+          blocks.map(({ nodes }) => nodes),
+          count * shares.length,
+        )
+      : indicesWhere(count * shares.length, () => true);
   const pointSources = used.map((point) => point % count);
   const cellSources = new Uint32Array(total);
   for (const [index, block] of mesh.blocks.entries()) {
@@ -115,16 +122,6 @@ function stacked(block: Block, pointCount: number, layers: number): Block {
     }
   }
   return { ...block, type: sweptOf(block).type, nodes };
-}
-
-/** Renumbers the nodes in place, and gives the old number of each point that is in use. */
-function compacted(blocks: readonly Block[], pointCount: number): Uint32Array {
-  const numbers = new Uint32Array(pointCount);
-  for (const { nodes } of blocks) for (const node of nodes) numbers[node] = 1;
-  const used = indicesWhere(pointCount, (point) => numbers[point] === 1);
-  for (const [number, point] of used.entries()) numbers[point] = number;
-  for (const { nodes } of blocks) nodes.set(gather(numbers, 1, nodes));
-  return used;
 }
 
 function walls(group: Group, blocks: readonly Block[], layers: number): Group {

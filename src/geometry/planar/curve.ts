@@ -24,6 +24,11 @@ export function isStraight({ joints }: Curve, span: number): boolean {
   return joints[span + 1] - joints[span] === 1;
 }
 
+/** The angle by which a path through three points turns at the second: positive to the left. */
+export function turnThrough([ax, ay]: Point, [bx, by]: Point, [cx, cy]: Point): number {
+  return Math.atan2((bx - ax) * (cy - by) - (by - ay) * (cx - bx), (bx - ax) * (cx - bx) + (by - ay) * (cy - by));
+}
+
 let levels = new Float64Array(12);
 
 /** By de Casteljau's steps. At a joint it is the control point to the last bit. */

@@ -1,12 +1,28 @@
 import { crossingsLeftOf, emptyRectangle, include, type Rectangle, spanOf, sweptArea } from "./bezier.js";
 import { type Curve, type Point, polyline, spanCount } from "./curve.js";
-import { type Outline, VOID } from "./outline.js";
+import { type Outline, type Strand, VOID } from "./outline.js";
 
 /** The area inside a closed curve, positive if that runs anticlockwise; for an open one, what it sweeps from `origin`. */
 export function areaWithin(curve: Curve, origin: Point = [curve.points[0], curve.points[1]]): number {
   let area = 0;
   for (let span = 0; span < spanCount(curve); span++) {
     area += sweptArea(spanOf(curve, span), origin);
+  }
+  return area;
+}
+
+/** 1 if only the strand's left is meshed, −1 if only its right, and 0 if both are. */
+export function senseOf({ left, right }: Strand): number {
+  return Number(left !== VOID) - Number(right !== VOID);
+}
+
+/** Of all regions. Sums start from `origin`, which should be near them. */
+export function areaOfOutline({ strands }: Outline, origin: Point): number {
+  let area = 0;
+  for (const strand of strands) {
+    const { curve } = strand;
+    for (let span = 0; span < spanCount(curve); span++)
+      area += senseOf(strand) * sweptArea(spanOf(curve, span), origin);
   }
   return area;
 }
@@ -30,8 +46,9 @@ export function ring(xy: Float64Array, isAnticlockwise: boolean): Curve {
 /** Whether a point is in one of the regions. It looks at every span. */
 export function covers(outline: Outline, point: Point): boolean {
   let winding = 0;
-  for (const { curve, left, right } of outline.strands) {
-    const sign = Number(right === VOID) - Number(left === VOID);
+  for (const strand of outline.strands) {
+    const { curve } = strand;
+    const sign = senseOf(strand);
     const { points, joints } = curve;
     for (let at = 0; at < spanCount(curve) && sign !== 0; at++) {
       const isClear = points[2 * joints[at] + 1] > point[1] === points[2 * joints[at + 1] + 1] > point[1];

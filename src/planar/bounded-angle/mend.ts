@@ -22,7 +22,7 @@ export async function mend(division: Division, outline: Outline, task: Task): Pr
     const nodes = [...new Set(faulty.flatMap((first) => [...mesh.corners.subarray(first, first + 3)]))];
     await task.inBatches(nodes.length, BATCH, (from, to) => {
       for (const node of nodes.slice(from, to)) {
-        const spokes = spokesOf(mesh, node);
+        const spokes = mesh.spokesOf(node);
         if (node >= isLoose.length) shift(mesh, spokes);
         else if (isLoose[node]) slide(division, outline, spokes);
         mesh.relax([...spokes, ...spokes.map(nextEdge)]);
@@ -39,12 +39,6 @@ function faultsOf(mesh: Triangulation): number[] {
     if (mesh.regions[triangleOf(first)] !== VOID && leastAngle(mesh, first) < LEAST_ANGLE) faulty.push(first);
   }
   return faulty;
-}
-
-function spokesOf(mesh: Triangulation, node: number): number[] {
-  const spokes = [mesh.leaving[node]];
-  for (let spoke = mesh.around(spokes[0]); spoke !== spokes[0]; spoke = mesh.around(spoke)) spokes.push(spoke);
-  return spokes;
 }
 
 /** Moves the node at the start of the spokes if that raises the least angle round it, and folds nothing. */

@@ -1,7 +1,7 @@
 /** The sides of a drawing, which selectors take whole: each a line, an arc, or some other smooth run of spans. */
 import { DEGREE } from "../../../host/base/plane.js";
 import { type Bezier, distance, endOf, lengthOf, pointOn, spanOf, startOf } from "../../geometry/planar/bezier.js";
-import { type Point, spanCount } from "../../geometry/planar/curve.js";
+import { type Point, spanCount, turnThrough } from "../../geometry/planar/curve.js";
 import type { Outline, Strand } from "../../geometry/planar/outline.js";
 
 export interface Side {
@@ -48,10 +48,7 @@ function samplesOf(span: Bezier): Point[] {
 
 function continues(before: Bezier, after: Bezier, corner: number): boolean {
   if (isLine(before) !== isLine(after)) return false;
-  const [[ax, ay], [bx, by], [cx, cy]] = [pointOn(before, 0.999), startOf(after), pointOn(after, 0.001)];
-  const turn = Math.abs(
-    Math.atan2((bx - ax) * (cy - by) - (by - ay) * (cx - bx), (bx - ax) * (cx - bx) + (by - ay) * (cy - by)),
-  );
+  const turn = Math.abs(turnThrough(pointOn(before, 0.999), startOf(after), pointOn(after, 0.001)));
   if (turn > corner) return false;
   if (isLine(before))
     return turn < COLLINEAR || Math.abs(Math.log(lengthOf(before) / lengthOf(after))) < Math.log(UNEVEN);

@@ -10,8 +10,7 @@ import { parseFormula } from "../../sizing/formula.js";
 import { backgroundSizes, controlledSizes } from "../../sizing/sampled.js";
 import type { Sizes } from "../model.js";
 import type { Subject } from "../subject.js";
-import { Sources } from "./sources.js";
-import { Track } from "./track.js";
+import { Sources, sourcesAlong } from "./sources.js";
 
 /** Distances from curves are exact down to this share of the diagonal. */
 const NEAREST = 1e-9;
@@ -46,10 +45,10 @@ export class Requests {
     }
     for (const [at, refinement] of refine.entries()) {
       const sources = this.along((strand) => subject.tagOf(strand).refinements.includes(at));
+      if (sources.length === 0) continue;
       const { within = 0 } = parseSelector(refinement.select);
       const distances = new Cones(sources, 1, subject.bounds, NEAREST * subject.diagonal, Infinity);
       const scale = subject.chart.scale ?? (() => 1);
-      if (sources.length === 0) continue;
       this.local.push((x, y) => refinement.size + slope * Math.max(0, scale(x, y) * distances.at(x, y) - within));
     }
   }
@@ -106,12 +105,7 @@ export class Requests {
   }
 
   private along(isChosen: (strand: Strand) => boolean): Float64Array {
-    const sources = new Sources();
-    for (const strand of this.subject.chart.outline.strands.filter(isChosen)) {
-      const { points } = new Track(strand.curve);
-      for (let at = 1; at < points.length; at++) sources.add(points[at - 1], points[at], 0);
-    }
-    return sources.toArray();
+    return sourcesAlong(this.subject.chart.outline.strands.filter(isChosen)).toArray();
   }
 }
 

@@ -1,6 +1,7 @@
 /** A curve that was exported as a fine polygon, and rounded, turns to and fro at its joints. Those are no corners. */
+
 import { segmentDistance } from "../../geometry/planar/bezier.js";
-import type { Point } from "../../geometry/planar/curve.js";
+import { turnThrough } from "../../geometry/planar/curve.js";
 import type { Sizes } from "../model.js";
 import type { Course } from "./courses.js";
 import type { Track } from "./track.js";
@@ -10,11 +11,6 @@ const REACH = 1 / 4;
 /** Ripples are lower than the first share of that reach, and than the second of the tolerance. */
 const [OF_REACH, OF_SAG] = [0.1, 0.5];
 const MOST_STEPS = 256;
-
-/** Positive to the left. */
-export function turnThrough([ax, ay]: Point, [bx, by]: Point, [cx, cy]: Point): number {
-  return Math.atan2((bx - ax) * (cy - by) - (by - ay) * (cx - bx), (bx - ax) * (cx - bx) + (by - ay) * (cy - by));
-}
 
 /** 0 unless the sample is between two straight spans that are shorter than the reach. */
 function reachAt({ parameters, distances, points }: Track, sample: number, sizes: Sizes): number {

@@ -1,11 +1,12 @@
 /** Where a drawing itself asks for small elements: tight curves and short courses. */
 import { Growing } from "../../../host/base/growing.js";
-import { isStraight, type Point } from "../../geometry/planar/curve.js";
-import { type Strand, VOID } from "../../geometry/planar/outline.js";
-import { areaWithin } from "../../geometry/planar/rings.js";
+import { isStraight, type Point, turnThrough } from "../../geometry/planar/curve.js";
+import type { Strand } from "../../geometry/planar/outline.js";
+import { areaOfOutline, senseOf } from "../../geometry/planar/rings.js";
 import type { Chart, Sizes } from "../model.js";
 import type { Course, Courses } from "./courses.js";
-import { radiusAt, turnThrough } from "./ripples.js";
+import { radiusAt } from "./ripples.js";
+import { Track } from "./track.js";
 
 /** The size beside a short course, in its lengths, and in a gap, in its widths. */
 export const BESIDE = 1.15;
@@ -20,6 +21,16 @@ export class Sources extends Growing<Float64Array> {
     const at = this.claim(5);
     this.data.set([...from, ...to, size], at);
   }
+}
+
+/** The strands as fine polygons, with the value 0: their cones are distances. */
+export function sourcesAlong(strands: readonly Strand[]): Sources {
+  const sources = new Sources();
+  for (const { curve } of strands) {
+    const { points } = new Track(curve);
+    for (let at = 1; at < points.length; at++) sources.add(points[at - 1], points[at], 0);
+  }
+  return sources;
 }
 
 /** How closely edges follow a curve. */
@@ -37,16 +48,14 @@ const AREA_CHANGE = 0.02;
 
 /** With a narrower arc where chords would change the area too much, as in a sheet that is full of small holes. */
 export function keepingArea(bends: Bends, { list }: Courses, { outline }: Chart, sizes: Sizes): Bends {
-  const signOf = ({ left, right }: Strand) => Number(left !== VOID) - Number(right !== VOID);
-  const origin: Point = [outline.nodes[0], outline.nodes[1]];
-  const area = outline.strands.reduce((sum, strand) => sum + signOf(strand) * areaWithin(strand.curve, origin), 0);
+  const area = areaOfOutline(outline, [outline.nodes[0], outline.nodes[1]]);
   let lost = 0;
   for (const course of list) {
     const { track, samples, strand } = course;
     for (let sample = samples[0] + 1; sample < samples[1]; sample++) {
       const edge = Math.min(sizes(...track.points[sample]), bends.arc * radiusAt(course, sample, sizes));
       lost +=
-        (signOf(outline.strands[strand]) *
+        (senseOf(outline.strands[strand]) *
           turnThrough(track.points[sample - 1], track.points[sample], track.points[sample + 1]) *
           edge ** 2) /
         12;

@@ -1,4 +1,6 @@
-import { type Curve, isStraight, type Point, pointAt, spanCount } from "../../geometry/planar/curve.js";
+import type { Bounds } from "../../../host/trees/hilbert.js";
+import { emptyRectangle, include } from "../../geometry/planar/bezier.js";
+import { type Curve, isStraight, type Point, pointAt, spanCount, turnThrough } from "../../geometry/planar/curve.js";
 import type { Chart } from "../model.js";
 
 /** A piece is halved until its middle is within this share of its length of the chord's: it then turns by about 2°. */
@@ -31,19 +33,13 @@ export class Track {
     return interpolated(this.distances, this.parameters, distance);
   }
 
-  distanceAt(parameter: number): number {
-    return interpolated(this.parameters, this.distances, parameter);
-  }
-
   pointAt(distance: number): Point {
     return pointAt(this.curve, this.parameterAt(distance));
   }
 
   /** The angle by which the polygon turns at an inner sample, from 0 to π. */
   turnAt(sample: number): number {
-    const [[ax, ay], [bx, by], [cx, cy]] = [this.points[sample - 1], this.points[sample], this.points[sample + 1]];
-    const [ux, uy, vx, vy] = [bx - ax, by - ay, cx - bx, cy - by];
-    return Math.abs(Math.atan2(ux * vy - uy * vx, ux * vx + uy * vy));
+    return Math.abs(turnThrough(this.points[sample - 1], this.points[sample], this.points[sample + 1]));
   }
 
   private extendTo(parameter: number, point: Point, halvings: number): void {
@@ -69,6 +65,13 @@ export class Track {
     this.points.push(point);
     this.distances.push(this.distances[last] + Math.hypot(...step));
   }
+}
+
+/** Round the curves themselves, and not their control points. */
+export function tightBounds(curves: readonly { readonly curve: Curve }[]): Bounds {
+  const box = emptyRectangle();
+  for (const { curve } of curves) for (const [x, y] of new Track(curve).points) include(box, x, y);
+  return box;
 }
 
 export function stretched(stretch: ArrayLike<number> | undefined, x: number, y: number): Point {

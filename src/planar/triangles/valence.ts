@@ -54,7 +54,7 @@ export function evenValences(shop: Workshop, triangles: Uint32Array, stretch: Ch
     mesh.flip(edge);
   }
   for (let vertex = firstFree; vertex < mesh.pointCount; vertex++) {
-    if (surplus[vertex] < -1 && mesh.leaving[vertex] !== NONE && shop.spokesOf(vertex).length < 5) shop.remove(vertex);
+    if (surplus[vertex] < -1 && mesh.leaving[vertex] !== NONE && mesh.spokesOf(vertex).length < 5) shop.remove(vertex);
   }
 }
 

@@ -82,33 +82,22 @@ export class Workshop {
     }
   }
 
-  /** The edges that leave a free vertex. */
-  spokesOf(vertex: number): number[] {
-    const spokes = [this.mesh.leaving[vertex]];
-    for (let spoke = this.mesh.around(spokes[0]); spoke !== spokes[0]; spoke = this.mesh.around(spoke))
-      spokes.push(spoke);
-    return spokes;
-  }
-
-  /** Takes out a free vertex, and gives its neighbours; or nothing, if that cannot be done by a collapse. */
-  remove(vertex: number): number[] | undefined {
-    const spokes = this.spokesOf(vertex);
+  /** Takes out a free vertex, if a collapse can. */
+  remove(vertex: number): void {
+    const spokes = this.mesh.spokesOf(vertex);
     const defects = spokes.map((spoke) => this.defectIfCollapsed(spoke));
     const best = defects.reduce((least, defect) => Math.min(least, defect));
-    if (best === Infinity) return undefined;
-    const neighbours = spokes.map((spoke) => this.mesh.corners[nextEdge(spoke)]);
+    if (best === Infinity) return;
     this.mesh.collapse(spokes[defects.indexOf(best)]);
     this.swap(spokes.flatMap((spoke) => [spoke, nextEdge(spoke)]));
-    return neighbours;
   }
 
   /** Puts a vertex at the middle of an edge that is not fixed. */
-  split(edge: number): number {
+  split(edge: number): void {
     const { mesh } = this;
     const [a, b] = [2 * mesh.corners[edge], 2 * mesh.corners[nextEdge(edge)]];
     const vertex = mesh.addPoint((mesh.xy[a] + mesh.xy[b]) / 2, (mesh.xy[a + 1] + mesh.xy[b + 1]) / 2);
     mesh.splitEdge(edge, vertex);
-    return vertex;
   }
 
   /** Moves a free vertex one step down the sum of its triangles' defects, each to this power. */
