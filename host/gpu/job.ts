@@ -5,7 +5,7 @@ import type { Batch } from "./batch.js";
 import { Gpu } from "./gpu.js";
 
 export interface JobOptions extends TaskOptions {
-  /** "gpu" takes any WebGPU adapter or fails. "auto", the default, falls back to the CPU. */
+  /** "gpu" takes any WebGPU adapter or fails. "auto", the default, takes the CPU if none is at hand. */
   readonly backend?: "auto" | "gpu" | "cpu";
   /** A device to run on. It is borrowed, and never destroyed. */
   readonly device?: GPUDevice;
@@ -32,6 +32,7 @@ export class Job extends Task {
   readonly kernels: Record<string, KernelCost> = {};
   private gpu: Gpu | undefined;
   private readonly mayFallBack: boolean;
+  private readonly isCpuOnly: boolean;
   /** The warning that the device was given up. */
   private fallback: string | undefined;
 
@@ -39,13 +40,14 @@ export class Job extends Task {
     super(options);
     this.gpu = gpu;
     this.mayFallBack = options.backend !== "gpu";
+    this.isCpuOnly = options.backend === "cpu";
   }
 
   /** Call `close` when the job is over. */
   static async open(options: JobOptions = {}): Promise<Job> {
     const { backend, device } = options;
     if (backend === "cpu") return new Job(options, undefined);
-    const gpu = device ? new Gpu(device, adapterName(device.adapterInfo), false) : await openGpu();
+    const gpu = device ? new Gpu(device, adapterName(device.adapterInfo), false) : await openGpu(backend === "gpu");
     if (!gpu && backend === "gpu") {
       throw new MeshwrightError(
         "device",
@@ -57,6 +59,11 @@ export class Job extends Task {
 
   get backend(): { kind: "gpu" | "cpu"; adapter?: string } {
     return this.gpu ? { kind: "gpu", adapter: this.gpu.adapter } : { kind: "cpu" };
+  }
+
+  /** For a kernel that has no twin: takes even an adapter that is slower than the CPU, for the rest of the job. */
+  async seekDevice(): Promise<void> {
+    if (!this.isCpuOnly && !this.fallback) this.gpu ??= await openGpu(true);
   }
 
   /** Runs a kernel or its twin. `onGpu` must leave its inputs alone until it has all of its results. */
@@ -101,8 +108,8 @@ export class Job extends Task {
   }
 }
 
-async function openGpu(): Promise<Gpu | undefined> {
-  const adapter = await requestAdapter();
+async function openGpu(isNeeded: boolean): Promise<Gpu | undefined> {
+  const adapter = await requestAdapter(isNeeded);
   if (!adapter) return undefined;
   // Meshes go through in chunks, but the search tree of a surface has to fit whole.
   const { maxStorageBufferBindingSize, maxBufferSize } = adapter.limits;

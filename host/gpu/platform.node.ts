@@ -6,7 +6,7 @@ import { totalmem } from "node:os";
 import { pathToFileURL } from "node:url";
 import { Worker } from "node:worker_threads";
 import type { Helper } from "../threads/crew.js";
-import { softwareDrivers } from "./software-drivers.node.js";
+import { condaLavapipes, swiftShaders } from "./software-drivers.node.js";
 
 /** One way to start Dawn. */
 interface Setup {
@@ -28,11 +28,19 @@ const TRIAL_SCRIPT = `
 
 /** Dawn's devices crash once their instance is collected, so it is held for good. Idle, it lets the process exit. */
 let instance: Promise<GPU | null> | undefined;
+let lastResort: Promise<GPU | null> | undefined;
 
-/** The best adapter, or null where there is none. An adapter makes one device, so each call gives a new one. */
-export async function requestAdapter(): Promise<GPUAdapter | null> {
-  instance ??= startDawn().catch(() => null);
-  const gpu = await instance;
+/**
+ * The best adapter, or null where there is none. An adapter makes one device, so each call gives a new one.
+ * SwiftShader is slower than the kernels' twins, so it is looked for only if an adapter `isNeeded`.
+ */
+export async function requestAdapter(isNeeded = true): Promise<GPUAdapter | null> {
+  instance ??= startDawn(false).catch(() => null);
+  let gpu = await instance;
+  if (!gpu && isNeeded) {
+    lastResort ??= startDawn(true).catch(() => null);
+    gpu = await lastResort;
+  }
   return gpu ? gpu.requestAdapter(ADAPTER_OPTIONS).catch(() => null) : null;
 }
 
@@ -68,9 +76,9 @@ export function memoryLimit(): number {
   return stated > 0 ? stated : Math.min(totalmem(), process.constrainedMemory() || Infinity);
 }
 
-async function startDawn(): Promise<GPU | null> {
+async function startDawn(isLastResort: boolean): Promise<GPU | null> {
   const { create } = await import("webgpu");
-  for (const setup of setups()) {
+  for (const setup of setups(isLastResort)) {
     const usesVulkan = process.platform === "linux" || setup.flags.length > 0;
     if (usesVulkan && !(await worksInTrial(setup))) continue;
     const gpu = await withVariables(setup.variables, async () => {
@@ -82,19 +90,15 @@ async function startDawn(): Promise<GPU | null> {
   return null;
 }
 
-/** The system's own drivers, then software ones, unless the user has named the drivers to use. */
-function* setups(): Generator<Setup> {
+/** The system's own drivers and lavapipe, or else SwiftShader, unless the user has named the drivers to use. */
+function setups(isLastResort: boolean): Setup[] {
   // Mesa's layer for choosing a device prints errors where there is no desktop session.
   const quiet: Setup["variables"] = process.env.XDG_RUNTIME_DIR ? {} : { NODEVICE_SELECT: "1" };
   const vulkan = ["backend=vulkan"];
-  if (process.env.VK_ICD_FILENAMES || process.env.VK_DRIVER_FILES) {
-    yield { flags: vulkan, variables: quiet };
-    return;
-  }
-  yield { flags: [], variables: quiet };
-  for (const manifest of softwareDrivers()) {
-    yield { flags: vulkan, variables: { ...quiet, VK_ICD_FILENAMES: manifest } };
-  }
+  if (process.env.VK_ICD_FILENAMES || process.env.VK_DRIVER_FILES)
+    return isLastResort ? [] : [{ flags: vulkan, variables: quiet }];
+  const named = (manifest: string): Setup => ({ flags: vulkan, variables: { ...quiet, VK_ICD_FILENAMES: manifest } });
+  return isLastResort ? swiftShaders().map(named) : [{ flags: [], variables: quiet }, ...condaLavapipes().map(named)];
 }
 
 /**

@@ -2,7 +2,7 @@
 import type { Helper } from "../threads/crew.js";
 
 /** The best adapter, or null where there is none. An adapter makes one device, so each call gives a new one. */
-export async function requestAdapter(): Promise<GPUAdapter | null> {
+export async function requestAdapter(_isNeeded = true): Promise<GPUAdapter | null> {
   try {
     return (await globalThis.navigator?.gpu?.requestAdapter({ powerPreference: "high-performance" })) ?? null;
   } catch {

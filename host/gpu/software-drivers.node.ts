@@ -1,16 +1,15 @@
+/** The manifests of the software Vulkan drivers that are installed. */
 import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 
 const SWIFTSHADER_MANIFEST = "vk_swiftshader_icd.json";
 
-/** The manifests of the installed software Vulkan drivers, the fastest first: conda's lavapipe, then SwiftShader. */
-export function softwareDrivers(): string[] {
-  const swiftShaders = browserFolders().map((folder) => join(folder, SWIFTSHADER_MANIFEST));
-  return [...new Set([...condaLavapipes(), ...swiftShaders.filter(existsSync)])];
+export function swiftShaders(): string[] {
+  return [...new Set(browserFolders().map((folder) => join(folder, SWIFTSHADER_MANIFEST)))].filter(existsSync);
 }
 
-function condaLavapipes(): string[] {
+export function condaLavapipes(): string[] {
   const prefix = process.env.CONDA_PREFIX;
   if (!prefix) return [];
   const folders = [join(prefix, "share", "vulkan", "icd.d"), join(prefix, "Library", "bin")];

@@ -5,8 +5,9 @@ import type { Job } from "../gpu/job.js";
 const CHUNK = 1 << 17;
 
 /** The value of a user's WGSL `signedDistance` at each point. It has no twin: the source is not ours. */
-export function evaluateWgsl(source: string, points: Float64Array, job: Job): Promise<Float64Array> {
+export async function evaluateWgsl(source: string, points: Float64Array, job: Job): Promise<Float64Array> {
   const values = new Float64Array(points.length / 3);
+  await job.seekDevice();
   return job.compute(
     { kernel: "user-distance", items: values.length },
     async (gpu, batch) => {

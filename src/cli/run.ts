@@ -53,7 +53,7 @@ export function addOutputOptions(command: Command): Command {
 export function addRunOptions(command: Command): Command {
   const backend = new Option(
     "--backend <backend>",
-    "gpu takes any WebGPU adapter or fails; auto falls back to the CPU",
+    "gpu takes any WebGPU adapter or fails; auto takes the CPU if none is at hand",
   );
   return addOutputOptions(command)
     .optionsGroup("Running:")

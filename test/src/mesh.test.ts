@@ -99,7 +99,7 @@ test.each([
   ["WGSL", "fn signedDistance(p: vec3f) -> f32 { return length(p) - 1.0; }"],
 ])("puts the boundary on a distance function in %s", async (_, distance) => {
   const geometry = fromFunction(distance, [-1.5, -1.5, -1.5, 1.5, 1.5, 1.5]);
-  const { mesh: made } = await meshed(geometry, { size: 0.25, backend: "gpu" });
+  const { mesh: made } = await meshed(geometry, { size: 0.25, backend: "auto" });
   for (const node of boundaryOf(made.blocks[0].nodes).vertices)
     expect(Math.hypot(...pointOf(made, node))).toBeCloseTo(1, 5);
 });

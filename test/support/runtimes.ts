@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { expect } from "vitest";
-import { softwareDrivers } from "../../host/gpu/software-drivers.node.js";
+import { condaLavapipes, swiftShaders } from "../../host/gpu/software-drivers.node.js";
 import { check, readMesh } from "../../src/index.js";
 
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
@@ -23,7 +23,7 @@ export function runDeno(args: string[], folder: string): Promise<string> {
   const deno = createRequire(import.meta.url).resolve("deno/bin.cjs");
   const flags = ["--no-lock", `--allow-read=${folder},${ROOT}`, `--allow-write=${folder}`];
   // Deno looks only for the system's drivers, and the machine may have none.
-  const variables = { VK_ICD_FILENAMES: softwareDrivers()[0], DENO_NO_UPDATE_CHECK: "1" };
+  const variables = { VK_ICD_FILENAMES: [...condaLavapipes(), ...swiftShaders()][0], DENO_NO_UPDATE_CHECK: "1" };
   return runProgram(process.execPath, [deno, "run", ...flags, ...args], ROOT, variables);
 }
 

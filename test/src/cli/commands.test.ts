@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { writeFile } from "node:fs/promises";
 import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
+import { swiftShaders } from "../../../host/gpu/software-drivers.node.js";
 import manifest from "../../../package.json" with { type: "json" };
 import { check, readMesh } from "../../../src/index.js";
 import { workspace } from "../../support/command.js";
@@ -61,6 +62,17 @@ test("--backend gpu fails where there is no adapter, and auto takes the CPU", as
   expect(forced).toMatchObject({ status: 1, stderr: expect.stringMatching(/^error: no WebGPU adapter.*\n$/) });
   const free = await run("mesh ball.stl --size 0.2 -o out.vtu --json", noDriver);
   expect(JSON.parse(free.stdout).backend.kind).toBe("cpu");
+});
+
+test("auto does not look for SwiftShader, and takes it if it is named", async () => {
+  const { run, path } = workspace(BALL);
+  const backendWith = async (variables) =>
+    JSON.parse((await run("mesh ball.stl --size 0.3 -o out.vtu --json", variables)).stdout).backend;
+  const [manifest] = swiftShaders();
+  expect((await backendWith({ VK_ICD_FILENAMES: manifest })).adapter).toMatch(/SwiftShader/);
+  expect((await backendWith({ VK_ICD_FILENAMES: "", CONDA_PREFIX: path(".") })).adapter ?? "").not.toMatch(
+    /SwiftShader/,
+  );
 });
 
 test("a run on WebGPU shows none of the driver's messages", async () => {
