@@ -8,10 +8,10 @@ export function indicesWhere(count: number, test: (index: number) => boolean): U
   return found.slice(0, length);
 }
 
-/** The positions of the ones among zeros, in order: faster than `indicesWhere`. */
+/** The positions of all but the zeros, in order: faster than `indicesWhere`. */
 export function marked(flags: Uint8Array): Uint32Array {
   let count = 0;
-  for (let index = 0; index < flags.length; index++) count += flags[index];
+  for (let index = 0; index < flags.length; index++) count += (flags[index] + 255) >> 8;
   const found = new Uint32Array(count);
   for (let index = 0, length = 0; length < count; index++) if (flags[index]) found[length++] = index;
   return found;

@@ -1,5 +1,5 @@
 /** The surface that is remeshed: its lines (creases, borders and rims), its corners, and the pieces between them. */
-import { bucketsOf, gather, indicesWhere } from "../base/arrays.js";
+import { bucketsOf, gather, marked } from "../base/arrays.js";
 import { Components } from "../base/components.js";
 import { equalRows, type Groups, groupsOf, membersOf } from "../base/groups.js";
 import { nextEdge, triangleOf } from "../base/half-edges.js";
@@ -57,7 +57,7 @@ export function groundOf(facets: Faceted, bvh: Bvh, creases: Uint32Array): Groun
   }
   const smooth = groupsOf(sets, triangles.length / 3);
 
-  const kept = indicesWhere(isKept.length, (edge) => isKept[edge] === 1);
+  const kept = marked(isKept);
   const ends = [Math.min, Math.max].map((pick) => kept.map((edge) => pick(triangles[edge], triangles[nextEdge(edge)])));
   const segments = equalRows(ends, points.length / 3);
   const edges = new Uint32Array(segments.count).map((_, segment) => kept[segments.items[segments.starts[segment]]]);

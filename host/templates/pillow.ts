@@ -10,19 +10,18 @@ export interface Pillow {
   readonly originals: Uint32Array;
   /** For each hex of the sheet: 6 × the chosen hex that it lies on + that hex's side. It has that hex's axes. */
   readonly owners: Uint32Array;
+  /** The old hexes that touch the sheet. No other has changed. */
+  readonly near: Uint32Array;
 }
 
 /** Puts a sheet of hexes between the chosen hexes and the others. The chosen ones get copies of the shared points. */
 export function pillow(hexes: Uint32Array, pointCount: number, chosen: Uint8Array): Pillow {
-  const users = new Uint8Array(pointCount);
-  for (let slot = 0; slot < hexes.length; slot++) users[hexes[slot]] |= 1 + chosen[slot >> 3];
-  const originals = indicesWhere(pointCount, (point) => users[point] === 3);
+  const isShared = sharedPoints(hexes, pointCount, chosen);
+  const originals = marked(isShared);
   const copies = new Uint32Array(pointCount);
   for (let at = 0; at < originals.length; at++) copies[originals[at]] = pointCount + at;
 
-  const isNear = new Uint8Array(chosen.length);
-  for (let slot = 0; slot < hexes.length; slot++) if (users[hexes[slot]] === 3) isNear[slot >> 3] = 1;
-  const near = marked(isNear);
+  const near = hexesWith(hexes, isShared);
   const { partner } = matchSides([hexCells(gather(hexes, 8, near))], pointCount);
   const isChosen = (side: number) => chosen[near[(side / 6) | 0]] === 1;
   const sides = indicesWhere(
@@ -45,15 +44,34 @@ export function pillow(hexes: Uint32Array, pointCount: number, chosen: Uint8Arra
     for (let slot = 8 * hex; chosen[hex] && slot < 8 * hex + 8; slot++)
       result[slot] = copies[hexes[slot]] || hexes[slot];
   }
-  return { hexes: result, originals, owners };
+  return { hexes: result, originals, owners, near };
+}
+
+/** One a point: 1 if it is in both a chosen hex and another. */
+function sharedPoints(hexes: Uint32Array, pointCount: number, chosen: Uint8Array): Uint8Array {
+  const users = new Uint8Array(pointCount);
+  for (let slot = 0; slot < hexes.length; slot++) users[hexes[slot]] |= 1 + chosen[slot >> 3];
+  for (let point = 0; point < pointCount; point++) users[point] &= users[point] >> 1;
+  return users;
+}
+
+function hexesWith(hexes: Uint32Array, isWanted: Uint8Array): Uint32Array {
+  const flags = new Uint8Array(hexes.length / 8);
+  for (let slot = 0; slot < hexes.length; slot++) if (isWanted[hexes[slot]]) flags[slot >> 3] = 1;
+  return marked(flags);
 }
 
 /** The old points, then the copies: each halfway from its original to the centres of the chosen hexes around it. */
-export function shrunkPoints(points: Float64Array, before: Uint32Array, { hexes, originals }: Pillow): Float64Array {
+export function shrunkPoints(
+  points: Float64Array,
+  before: Uint32Array,
+  { hexes, originals, near }: Pillow,
+): Float64Array {
   const oldCount = points.length / 3;
   const result = extended(points, points.length + 3 * originals.length);
   const weights = new Float64Array(originals.length);
-  for (let slot = 0; slot < before.length; slot++) {
+  for (let item = 0; item < 8 * near.length; item++) {
+    const slot = 8 * near[item >> 3] + (item & 7);
     const copy = hexes[slot];
     if (copy < oldCount) continue;
     weights[copy - oldCount] += 8;

@@ -22,17 +22,21 @@ export function cornersOf(cubeKeys: Int32Array): { cubes: Uint32Array; keys: Int
 /** For each corner of each cube, 64 × its brick + its place in that. */
 function slotsIn(bricks: LatticeSet, cubeKeys: Int32Array): Int32Array {
   const slots = new Int32Array((8 * cubeKeys.length) / 3);
+  // The brick of the last cube and the seven beyond it, as far as they have been looked up.
+  const near = new Int32Array(8).fill(-1);
   for (let at = 0, slot = 0; at < cubeKeys.length; at += 3) {
     const x = cubeKeys[at];
     const y = cubeKeys[at + 1];
     const z = cubeKeys[at + 2];
-    const own = bricks.add(x >> 2, y >> 2, z >> 2);
+    if (at > 0 && ((x ^ cubeKeys[at - 3]) | (y ^ cubeKeys[at - 2]) | (z ^ cubeKeys[at - 1])) >> 2)
+      for (let beyond = 0; beyond < 8; beyond++) near[beyond] = -1;
     for (let vertex = 0; vertex < 8; vertex++) {
       const i = x + DX[vertex];
       const j = y + DY[vertex];
       const k = z + DZ[vertex];
-      const brick = ((i ^ x) | (j ^ y) | (k ^ z)) >> 2 ? bricks.add(i >> 2, j >> 2, k >> 2) : own;
-      slots[slot++] = 64 * brick + (i & 3) + 4 * (j & 3) + 16 * (k & 3);
+      const beyond = (((i ^ x) >> 2) & 1) | (((j ^ y) >> 1) & 2) | ((k ^ z) & 4);
+      if (near[beyond] < 0) near[beyond] = bricks.add(i >> 2, j >> 2, k >> 2);
+      slots[slot++] = 64 * near[beyond] + (i & 3) + 4 * (j & 3) + 16 * (k & 3);
     }
   }
   return slots;

@@ -1,6 +1,6 @@
 /** Takes the interfaces to their places, and the elements with them. Where elements would be poor, the interfaces give way. */
 
-import { type Buckets, bucketsOf, extended, indicesWhere, least } from "../../host/base/arrays.js";
+import { type Buckets, bucketsOf, extended, indicesWhere, least, marked } from "../../host/base/arrays.js";
 import { SHAPES } from "../../host/base/shapes.js";
 import { minus, plus, vectorAt } from "../../host/base/vectors.js";
 import type { Job } from "../../host/gpu/job.js";
@@ -113,7 +113,7 @@ async function relaxTets(
     isMoved.fill(0);
     for (let slot = 0; slot < nodes.length; slot++)
       if (!(qualities[slot >> 2] >= bar) && nodes[slot] >= first) isMoved[nodes[slot]] = 1;
-    return indicesWhere(isMoved.length, (node) => isMoved[node] === 1);
+    return marked(isMoved);
   }
   for (let round = 0, poor = nodesBelow(LEAST_ANGLE); poor.length > 0; poor = nodesBelow(LEAST_ANGLE)) {
     retreat(points, homes, poor, round++);

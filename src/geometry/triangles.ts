@@ -1,4 +1,4 @@
-import { gather, indicesWhere } from "../../host/base/arrays.js";
+import { gather, indicesWhere, marked } from "../../host/base/arrays.js";
 import { MeshwrightError } from "../../host/base/errors.js";
 import type { SurfaceGeometry } from "./geometry.js";
 import { weld } from "./weld.js";
@@ -45,7 +45,7 @@ export function fromTriangles(
   const kept = collapsed.length > 0 ? gather(corners, 3, whole) : corners;
 
   const used = markUsed(kept, pointCount);
-  const vertices = indicesWhere(pointCount, (point) => used[point] === 1);
+  const vertices = marked(used);
   const numbers = new Uint32Array(pointCount);
   for (let vertex = 0; vertex < vertices.length; vertex++) numbers[vertices[vertex]] = vertex;
   renumber(kept, numbers);

@@ -1,5 +1,5 @@
 /** Takes one wall of each pair, and judges whether the part is thin. */
-import { gather, indicesWhere } from "../../host/base/arrays.js";
+import { gather, marked } from "../../host/base/arrays.js";
 import { membersOf } from "../../host/base/groups.js";
 import { dot, type Vector } from "../../host/base/vectors.js";
 import { areasOpposite, joinedWalls, typicalThickness, type Walls } from "./walls.js";
@@ -24,7 +24,7 @@ export function sideOf(walls: Walls): Uint32Array[] {
   const scores = all.map((members, piece) =>
     members.reduce((sum, at) => sum - soup.area(at) * dot(normals[at], TIE_BREAK), faced.get(piece) ?? 0),
   );
-  const usual = typicalThickness(walls, allWalls(walls));
+  const usual = typicalThickness(walls, marked(walls.isWall));
   const taken = new Set<number>();
   for (const piece of [...faced.keys()].sort((a, b) => scores[b] - scores[a])) {
     const members = all[piece];
@@ -38,14 +38,10 @@ export function sideOf(walls: Walls): Uint32Array[] {
   return [...taken].map((piece) => all[piece]);
 }
 
-function allWalls({ soup, isWall }: Walls): Uint32Array {
-  return indicesWhere(soup.count, (triangle) => isWall[triangle] === 1);
-}
-
 /** Nothing if the part is thin. Else its thickness: between its walls, or without any, twice its volume over its area. */
 export function bulkOf(walls: Walls, side: Uint32Array): number | undefined {
   const { soup } = walls;
-  const all = allWalls(walls);
+  const all = marked(walls.isWall);
   if (all.length === 0) return (2 * Math.abs(soup.volumeOf(soup.all()))) / soup.areaOf();
   const thickness = typicalThickness(walls, all);
   const isThin = soup.areaOf(all) > LEAST_WALLS * soup.areaOf() && thickness < STOUTEST * Math.sqrt(soup.areaOf(side));

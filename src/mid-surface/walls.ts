@@ -1,5 +1,5 @@
 /** Tells the walls of a thin solid from its rims, and finds what lies opposite each. */
-import { indicesWhere } from "../../host/base/arrays.js";
+import { marked } from "../../host/base/arrays.js";
 import { Components } from "../../host/base/components.js";
 import { type Groups, groupsOf, membersOf } from "../../host/base/groups.js";
 import { triangleOf } from "../../host/base/half-edges.js";
@@ -43,7 +43,7 @@ export async function wallsOf(soup: Soup, task: Task): Promise<Walls> {
   const normals = Array.from(soup.all(), (triangle) => unit(soup.normal(triangle)));
   const pairs = await pairsOf(soup, normals, task);
   const { isWall, opposite, thickness } = pairs;
-  const queue = Array.from(indicesWhere(soup.count, (triangle) => isWall[triangle] === 1));
+  const queue = Array.from(marked(isWall));
   for (const from of queue) {
     for (const next of neighboursOf(soup, from)) {
       if (isWall[next]) continue;

@@ -1,5 +1,5 @@
 /** Lays a copy of a core's skin on the surface, with chains of its nodes on the creases. */
-import { gather, indicesWhere } from "../../host/base/arrays.js";
+import { gather, marked } from "../../host/base/arrays.js";
 import { Components } from "../../host/base/components.js";
 import type { Task } from "../../host/base/task.js";
 import { cross, dot, minus, unit, type Vector, vectorAt } from "../../host/base/vectors.js";
@@ -95,7 +95,7 @@ function nodesAstray({ quads }: Skin, start: Float64Array, points: Float64Array)
   for (let slot = 0; slot < quads.length; slot++) {
     if (marks[quads[slot]] === 2) for (let other = slot & ~3; other <= (slot | 3); other++) marks[quads[other]] ||= 1;
   }
-  return indicesWhere(marks.length, (node) => marks[node] > 0);
+  return marked(marks);
 }
 
 function towardsNeighbours(skin: Skin, chains: Chains, points: Float64Array, node: number, shift: Float64Array): void {

@@ -1,5 +1,5 @@
 /** The elements that a user needs to look at, as a mesh of their own. */
-import { gather, indicesWhere } from "../../host/base/arrays.js";
+import { gather, indicesWhere, marked } from "../../host/base/arrays.js";
 import { type Cells, cellCount, nodesPerCell } from "../../host/base/shapes.js";
 import type { Task } from "../../host/base/task.js";
 import type { DataArray, Mesh } from "../model/mesh.js";
@@ -35,7 +35,7 @@ export async function checkAndPick(mesh: Mesh, below: number, task: Task) {
   for (const [index, block] of blocks.entries()) {
     for (const point of gather(block.nodes, nodesPerCell(block), elements[index])) isUsed[point] = 1;
   }
-  const used = indicesWhere(isUsed.length, (point) => isUsed[point] === 1);
+  const used = marked(isUsed);
 
   const rows = rowsOf(mesh, elements);
   const scalars = (name: string, values: DataArray["values"]): DataArray => ({ name, components: 1, values });

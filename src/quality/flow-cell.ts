@@ -1,5 +1,6 @@
 /** The centres and areas of a cell and its faces, and their quality, as OpenFOAM has them. */
 import { type Cells, nodesPerCell, SHAPES } from "../../host/base/shapes.js";
+import { isParallelepiped } from "./parallelepiped.js";
 
 const SEVERE = Math.cos((70 * Math.PI) / 180);
 /** A face counts as reaching at least this share of the way between the centres on its two sides. */
@@ -57,6 +58,13 @@ export class FlowCell {
       xyz[to] = points[from] - origin[0];
       xyz[to + 1] = points[from + 1] - origin[1];
       xyz[to + 2] = points[from + 2] - origin[2];
+    }
+    if (this.sideCount === 6 && isParallelepiped(xyz)) {
+      for (let axis = 0; axis < 3; axis++) this.centre[axis] = xyz[18 + axis] / 2;
+      this.measureOpposites(0, 3, 9, 12);
+      this.measureOpposites(2, 9, 12, 3);
+      this.measureOpposites(4, 12, 3, 9);
+      return;
     }
     for (let side = 0; side < this.sideCount; side++) this.measureFace(side);
     this.findCentre();
@@ -116,6 +124,20 @@ export class FlowCell {
       reach = Math.max(reach, Math.abs(extent));
     }
     if (squaredMiss > worst.skew * reach) worst.skew = squaredMiss / reach;
+  }
+
+  /** A parallelepiped's `side` and the next, which the edge to offset `u` joins, and those to `v` and `w` span. */
+  private measureOpposites(side: number, u: number, v: number, w: number): void {
+    const { xyz, centre, faces } = this;
+    for (let axis = 0, at = FACE * side; axis < 3; axis++, at++) {
+      const next = axis === 2 ? 0 : axis + 1;
+      const last = 3 - axis - next;
+      const area = xyz[v + next] * xyz[w + last] - xyz[v + last] * xyz[w + next];
+      faces[at] = centre[axis] - xyz[u + axis] / 2;
+      faces[at + 3] = -area;
+      faces[at + FACE] = centre[axis] + xyz[u + axis] / 2;
+      faces[at + FACE + 3] = area;
+    }
   }
 
   /** From the triangles between each edge and the mean of the corners. */

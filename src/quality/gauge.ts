@@ -1,5 +1,6 @@
 import { type Cells, type ElementType, nodesPerCell, SHAPES } from "../../host/base/shapes.js";
 import { sideTable } from "../../host/base/sides.js";
+import { isParallelepiped } from "./parallelepiped.js";
 
 /** The side that a planar mesh faces: +z or -z. With 0, each surface element is judged against its own normal. */
 export type Facing = -1 | 0 | 1;
@@ -18,6 +19,9 @@ const BUNDLES: Partial<Record<ElementType, Uint8Array[]>> = {
   hex: [Uint8Array.of(0, 6, 12, 18), Uint8Array.of(3, 9, 15, 21), Uint8Array.of(24, 27, 30, 33)],
   wedge: [Uint8Array.of(0, 9), Uint8Array.of(6, 15), Uint8Array.of(18, 21, 24)],
 };
+
+/** The offsets into `vectors` of the three edges from a hex's first vertex. */
+const [U, V, W] = [0, 9, 24];
 
 /** Measures the elements of one block, one at a time and without allocating: `load` one, then ask about it. */
 export class Gauge {
@@ -43,6 +47,8 @@ export class Gauge {
   private readonly frames: Uint8Array;
   /** Four offsets into `xyz` a face; a triangle repeats its first. */
   private readonly faces: Uint8Array;
+  /** The element is a parallelepiped, and only U, V and W are set. */
+  private isAffine = false;
 
   constructor(points: Float64Array, cells: Cells, facing: Facing) {
     const { edges, corners, ideal, dimension } = SHAPES[cells.type];
@@ -66,7 +72,7 @@ export class Gauge {
   }
 
   load(element: number): void {
-    const { points, nodes, xyz, ends, vectors, squares } = this;
+    const { points, nodes, xyz, ends } = this;
     const first = element * (xyz.length / 3);
     const origin = 3 * nodes[first];
     const x0 = points[origin];
@@ -78,25 +84,22 @@ export class Gauge {
       xyz[to + 1] = points[from + 1] - y0;
       xyz[to + 2] = points[from + 2] - z0;
     }
-    for (let k = 0, to = 0; k < ends.length; k += 2, to += 3) {
-      const tail = ends[k];
-      const head = ends[k + 1];
-      const x = xyz[head] - xyz[tail];
-      const y = xyz[head + 1] - xyz[tail + 1];
-      const z = xyz[head + 2] - xyz[tail + 2];
-      vectors[to] = x;
-      vectors[to + 1] = y;
-      vectors[to + 2] = z;
-      squares[to] = x * x + y * y + z * z;
+    this.isAffine = this.type === "hex" && isParallelepiped(xyz);
+    if (this.isAffine) {
+      this.setVector(U, 0, 3);
+      this.setVector(V, 0, 9);
+      this.setVector(W, 0, 12);
+      return;
     }
+    for (let k = 0, to = 0; k < ends.length; k += 2, to += 3) this.setVector(to, ends[k], ends[k + 1]);
     if (this.isSurface) this.findNormal();
   }
 
   /** Verdict's scaled Jacobian of the element's vertices; 0 if an edge has no length. */
   scaledJacobian(): number {
     const { frames } = this;
-    let worst = this.type === "hex" ? this.centreSignedSquare() : 1;
-    for (let k = 0; k < frames.length; k += 3) {
+    let worst = this.type === "hex" && !this.isAffine ? this.centreSignedSquare() : 1;
+    for (let k = 0, end = this.isAffine ? 3 : frames.length; k < end; k += 3) {
       worst = Math.min(worst, this.signedSquare(frames[k], frames[k + 1], frames[k + 2]));
     }
     if (Number.isNaN(worst)) return 0;
@@ -106,10 +109,13 @@ export class Gauge {
 
   /** The longest edge over the shortest. */
   aspect(): number {
+    const { squares } = this;
+    if (this.isAffine)
+      return Math.sqrt(Math.max(squares[U], squares[V], squares[W]) / Math.min(squares[U], squares[V], squares[W]));
     let least = Infinity;
     let most = 0;
     for (let at = 0; at < 3 * this.edgeCount; at += 3) {
-      const square = this.squares[at];
+      const square = squares[at];
       if (square < least) least = square;
       if (square > most) most = square;
     }
@@ -119,6 +125,7 @@ export class Gauge {
   /** The signed volume within the bilinear faces on the vertices, or a surface element's area. */
   size(): number {
     if (this.isSurface) return this.findNormal();
+    if (this.isAffine) return this.determinant(U, V, W);
     const { xyz, faces } = this;
     let sum = 0;
     for (let k = 0; k < faces.length; k += 4) {
@@ -145,7 +152,7 @@ export class Gauge {
    * throughout if every choice of one edge an axis is right-handed. The other linear types are least at a corner.
    */
   edgesProvePositive(): boolean {
-    if (this.bundles.length === 0) return true;
+    if (this.bundles.length === 0 || this.isAffine) return true;
     const { vectors: v } = this;
     const us = this.bundles[0];
     const vs = this.bundles[1];
@@ -166,13 +173,30 @@ export class Gauge {
     return true;
   }
 
-  /** d·|d|, where d is the determinant of three vectors scaled to unit length: it sorts as d does, and needs no root. */
-  private signedSquare(a: number, b: number, c: number): number {
-    const { vectors: v, squares } = this;
-    const determinant =
+  private setVector(to: number, tail: number, head: number): void {
+    const { xyz, vectors } = this;
+    const x = xyz[head] - xyz[tail];
+    const y = xyz[head + 1] - xyz[tail + 1];
+    const z = xyz[head + 2] - xyz[tail + 2];
+    vectors[to] = x;
+    vectors[to + 1] = y;
+    vectors[to + 2] = z;
+    this.squares[to] = x * x + y * y + z * z;
+  }
+
+  private determinant(a: number, b: number, c: number): number {
+    const { vectors: v } = this;
+    return (
       v[c] * (v[a + 1] * v[b + 2] - v[a + 2] * v[b + 1]) +
       v[c + 1] * (v[a + 2] * v[b] - v[a] * v[b + 2]) +
-      v[c + 2] * (v[a] * v[b + 1] - v[a + 1] * v[b]);
+      v[c + 2] * (v[a] * v[b + 1] - v[a + 1] * v[b])
+    );
+  }
+
+  /** d·|d|, where d is the determinant of three vectors scaled to unit length: it sorts as d does, and needs no root. */
+  private signedSquare(a: number, b: number, c: number): number {
+    const { squares } = this;
+    const determinant = this.determinant(a, b, c);
     return (determinant * Math.abs(determinant)) / (squares[a] * squares[b] * squares[c]);
   }
 

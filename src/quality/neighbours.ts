@@ -1,10 +1,12 @@
 import { type Cells, cellCount, nodesPerCell, SHAPES } from "../../host/base/shapes.js";
-import { OVERSHARED, type SideMatches } from "../../host/base/sides.js";
+import { OVERSHARED, type SideMatches, sideTable } from "../../host/base/sides.js";
 import type { Task } from "../../host/base/task.js";
 import type { FaultList } from "./faults.js";
 import { SideCursor } from "./side-cursor.js";
 
 const BATCH = 262_144;
+/** How the turns of two sides differ if one is the other, run backwards. */
+const REVERSED = 1;
 
 /** Lists duplicate elements, overshared sides, and neighbours that disagree about the side between them. */
 export async function checkNeighbours(
@@ -16,9 +18,12 @@ export async function checkNeighbours(
   const { first, partner } = matches;
   const one = new SideCursor(blocks, first);
   const other = new SideCursor(blocks, first);
+  const turns = new Uint8Array(partner.length);
+  if (blocks.every(({ order }) => order === 1))
+    for (const [block, cells] of blocks.entries()) findTurns(cells, turns.subarray(first[block]));
   await task.inBatches(partner.length, BATCH, (from, to) => {
     for (let side = from; side < to; side++) {
-      if (partner[side] < side) continue;
+      if (partner[side] < side || (turns[side] ^ turns[partner[side]]) === REVERSED) continue;
       one.select(side);
       other.select(partner[side]);
       const fault = disagreement(one, other);
@@ -46,6 +51,29 @@ export async function checkNeighbours(
       }
     });
   }
+}
+
+/** For each side, a code of the cycle that its vertices make, whichever of them comes first. */
+function findTurns(cells: Cells, turns: Uint8Array): void {
+  const { nodes } = cells;
+  const stride = nodesPerCell(cells);
+  const table = sideTable(cells);
+  for (let at = 0, side = 0; at < nodes.length; at += stride) {
+    for (let k = 0; k < table.length; k += 4) {
+      const a = nodes[at + table[k]] | 0;
+      const b = nodes[at + table[k + 1]] | 0;
+      const c = nodes[at + table[k + 2]] | 0;
+      const d = nodes[at + table[k + 3]] | 0;
+      if (c === a) turns[side++] = +(a < b);
+      else if (d === a) turns[side++] = +(a < b) ^ +(b < c) ^ +(a < c);
+      else if (Math.min(a, c) < Math.min(b, d)) turns[side++] = (+(a < c) ^ +(b < d)) + 2 * rank(Math.max(a, c), b, d);
+      else turns[side++] = (+(b < d) ^ +(c < a)) + 2 * rank(Math.max(b, d), a, c);
+    }
+  }
+}
+
+function rank(value: number, one: number, other: number): number {
+  return +(one < value) + +(other < value);
 }
 
 /** Neighbours must run round their shared side in opposite directions, and share its mid-side nodes. */

@@ -1,5 +1,5 @@
 /** A closed manifold to remesh, for a function or for triangles that could not be made one. */
-import { gather, indicesWhere } from "../../host/base/arrays.js";
+import { gather, marked } from "../../host/base/arrays.js";
 import type { Job } from "../../host/gpu/job.js";
 import { withBorders } from "../geometry/features/charts.js";
 import { findCreases } from "../geometry/features/creases.js";
@@ -25,5 +25,5 @@ export async function wrap({ solid, field, size }: SizeRequest, job: Job) {
   const edges = new Edges(points, triangles);
   const patches = gather(solid.patches, 1, nearestSources(solid.bvh, centresOf(points, triangles, 3)));
   const flags = withBorders(edges, findCreases(edges), patches);
-  return { edges, creases: indicesWhere(flags.length, (edge) => flags[edge] === 1) };
+  return { edges, creases: marked(flags) };
 }

@@ -1,6 +1,6 @@
 /** Splits an octree as far as the user's sizes ask. */
 
-import { gather, indicesWhere } from "../../host/base/arrays.js";
+import { gather, marked } from "../../host/base/arrays.js";
 import { MeshwrightError } from "../../host/base/errors.js";
 import { Growing } from "../../host/base/growing.js";
 import { MAX_ELEMENTS } from "../../host/base/limits.js";
@@ -52,7 +52,7 @@ export async function splitAsAsked(
       if (zoneCount(found, side, size) > MAX_ELEMENTS) refuseLocalSizes();
     }
 
-    const chosen = indicesWhere(wanted.length, (cell) => wanted[cell] === 1);
+    const chosen = marked(wanted);
     if (chosen.length > 0 && (level === DEEPEST_LEVEL || CUBES_A_SPLIT * chosen.length * pitch ** 3 > MAX_ELEMENTS)) {
       refuseLocalSizes();
     }

@@ -1,6 +1,9 @@
 /** Where the shape of a solid asks for smaller elements: curvature, thin walls and narrow gaps. */
-import { indicesWhere } from "../../host/base/arrays.js";
+
+import { marked } from "../../host/base/arrays.js";
+import { VERTEX_BITS } from "../../host/base/cube.js";
 import type { Job } from "../../host/gpu/job.js";
+import { cornersOf } from "../../host/trees/cube-corners.js";
 import { LatticeSet, latticePoints } from "../../host/trees/lattice.js";
 import { areaVector } from "../../host/trees/winding.js";
 import { distanceField, nearestTriangles, type Solid } from "../geometry/solid.js";
@@ -21,21 +24,12 @@ export function shapeSamples(solid: Solid, size: number): Float64Array {
  */
 export async function shapeErrors(solid: Solid, samples: Float64Array, size: number, job: Job): Promise<Float32Array> {
   const count = samples.length / 3;
-  const [cubes, corners] = [new LatticeSet(), new LatticeSet()];
+  const cubes = new LatticeSet();
   const cubeOf = new Uint32Array(count);
   const index = (at: number) => Math.floor(samples[at] / size);
   for (let at = 0; at < count; at++) cubeOf[at] = cubes.add(index(3 * at), index(3 * at + 1), index(3 * at + 2));
-  const { keys } = cubes;
-  const cornerOf = new Uint32Array(8 * cubes.count);
-  for (let slot = 0; slot < cornerOf.length; slot++) {
-    const at = 3 * (slot >> 3);
-    cornerOf[slot] = corners.add(
-      keys[at] + (slot & 1),
-      keys[at + 1] + ((slot >> 1) & 1),
-      keys[at + 2] + ((slot >> 2) & 1),
-    );
-  }
-  const distances = await distanceField(solid, job)(latticePoints([0, 0, 0], size, corners.keys), 1.8 * size);
+  const { cubes: cornerOf, keys } = cornersOf(cubes.keys);
+  const distances = await distanceField(solid, job)(latticePoints([0, 0, 0], size, keys), 1.8 * size);
 
   const errors = new Float32Array(count);
   for (let at = 0; at < count; at++) {
@@ -47,7 +41,7 @@ export async function shapeErrors(solid: Solid, samples: Float64Array, size: num
     let alongY = 0;
     let alongZ = 0;
     for (let corner = 0; corner < 8; corner++) {
-      const distance = distances[cornerOf[8 * cubeOf[at] + corner]];
+      const distance = distances[cornerOf[8 * cubeOf[at] + VERTEX_BITS[corner]]];
       const a = corner & 1 ? u : 1 - u;
       const b = corner & 2 ? v : 1 - v;
       const c = corner & 4 ? w : 1 - w;
@@ -84,5 +78,5 @@ export async function thinSamples(
     const distances = await distanceField(solid, job)(probes, 1e-6);
     for (let at = 0; at < thin.length; at++) if (step * distances[at] < 0) thin[at] = 1;
   }
-  return indicesWhere(thin.length, (at) => thin[at] === 1);
+  return marked(thin);
 }

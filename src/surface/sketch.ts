@@ -1,5 +1,5 @@
 /** The connections of the dual contour of a solid, before its vertices have places. */
-import { gather, indicesWhere } from "../../host/base/arrays.js";
+import { gather, indicesWhere, marked } from "../../host/base/arrays.js";
 import { dot, minus, norm, unit, vectorAt } from "../../host/base/vectors.js";
 import { type CutEdges, cutEdges } from "../../host/contour/cut-edges.js";
 import { type Cycles, findCycles, type Hermite } from "../../host/contour/cycles.js";
@@ -53,7 +53,7 @@ async function samplesAt(zeros: Float64Array, { inner, outer }: CutEdges, solid:
     !solid.settle && norm(minus(vectorAt(zeros, edge), vectorAt(contacts.points, edge))) > 2 * BRACKET * lengthOf(edge);
   const loose = new Uint8Array(zeros.length / 3).map((_, edge) => Number(isLoose(edge)));
 
-  const rows = indicesWhere(loose.length, (edge) => loose[edge] === 1);
+  const rows = marked(loose);
   const slopes = await slopesAt(
     (points) => distanceField(solid, job)(points, Infinity),
     gather(zeros, 3, rows),

@@ -1,5 +1,5 @@
 /** The points of a body-centred cubic lattice, whose Delaunay tets all have dihedral angles of 60° and 90°. */
-import { gather, indicesWhere } from "../../host/base/arrays.js";
+import { gather, indicesWhere, marked } from "../../host/base/arrays.js";
 import { randomNumbers } from "../../host/base/random.js";
 import type { Job } from "../../host/gpu/job.js";
 import { distancesIn, sampleDistance } from "../../host/kernels/distance.js";
@@ -47,6 +47,6 @@ export async function latticeWithin(hull: Hull, pitch: number, clearance: number
   const distances = await field(gather(points, 3, near), 1.01 * clearance);
   for (let at = 0; at < near.length; at++) isKept[near[at]] = Number(distances[at] < -clearance);
   const random = randomNumbers();
-  const kept = indicesWhere(isKept.length, (at) => isKept[at] === 1);
+  const kept = marked(isKept);
   return gather(points, 3, kept).map((value) => value + JITTER * pitch * random());
 }

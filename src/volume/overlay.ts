@@ -1,5 +1,5 @@
 /** The overlay grid (Schneiders): whole cells inside the part, and one sheet of hexes between them and the surface. */
-import { extended, gather, greatest, indicesWhere } from "../../host/base/arrays.js";
+import { extended, gather, greatest, indicesWhere, marked } from "../../host/base/arrays.js";
 import { compact } from "../../host/base/compact.js";
 import { CUBE_FACES } from "../../host/base/cube.js";
 import { minus, vectorAt } from "../../host/base/vectors.js";
@@ -48,10 +48,9 @@ export async function planOverlay(grid: HexGrid, solid: Solid, sides: Sides, job
   else if (solid.topology) await removeSpareHandles(core, solid.topology, job);
   await job.pause();
 
-  const inside = new Uint8Array(depths.length).map((_, hex) => (depths[hex] < 0 ? 1 : 0));
-  for (let at = 0; at < band.length; at++) inside[band[at]] = core.kept[at];
+  const inside = insideOf(depths, core.kept);
   const boundary = indicesWhere(core.partner.length, (side) => core.isBoundary(side));
-  const insideCount = inside.reduce((sum, flag) => sum + flag, 0);
+  const insideCount = marked(inside).length;
   const counts = [depths.length - insideCount + boundary.length, insideCount + boundary.length];
 
   /** Each boundary point starts at the mean of the places where the surface parts the centres around it. */
@@ -84,23 +83,26 @@ export async function planOverlay(grid: HexGrid, solid: Solid, sides: Sides, job
   };
 }
 
+/** One a hex: 1 if it is inside. `kept` says so for those of the band, in order. */
+function insideOf(depths: Int8Array, kept: Uint8Array): Uint8Array {
+  const inside = new Uint8Array(depths.length);
+  for (let hex = 0, next = 0; hex < depths.length; hex++)
+    inside[hex] = depths[hex] === 0 ? kept[next++] : +(depths[hex] < 0);
+  return inside;
+}
+
 /** The hexes of the wanted sides, each side with its own sheet. The grid's points keep their numbers. */
 function wrap(grid: HexGrid, inside: Uint8Array, sides: Sides): Draft {
   let { points, hexes } = grid;
   let labels = inside;
+  const isOn = (side: number) => (side === 1 ? labels : labels.map((label) => 1 - label));
   for (const side of [0, 1].filter((label) => sides[label])) {
-    const sheet = pillow(
-      hexes,
-      points.length / 3,
-      labels.map((label) => (label === side ? 1 : 0)),
-    );
+    const sheet = pillow(hexes, points.length / 3, isOn(side));
     points = shrunkPoints(points, hexes, sheet);
     hexes = sheet.hexes;
     labels = extended(labels, hexes.length / 8).fill(side, labels.length);
   }
-  const [outer, inner] = [0, 1].map((side) =>
-    indicesWhere(labels.length, (hex) => sides[side] && labels[hex] === side),
-  );
+  const [outer, inner] = [0, 1].map((side) => (sides[side] ? marked(isOn(side)) : new Uint32Array()));
   const order = extended(outer, outer.length + inner.length);
   order.set(inner, outer.length);
   const freedom = extended(grid.locks, points.length / 3);

@@ -1,4 +1,4 @@
-import { indicesWhere } from "../../../host/base/arrays.js";
+import { indicesWhere, marked } from "../../../host/base/arrays.js";
 import { Components } from "../../../host/base/components.js";
 import type { Edges } from "./edges.js";
 
@@ -31,7 +31,7 @@ export function smoothPieces({ partner }: Edges, creases: Uint8Array): Partition
 export function chartsOf({ partner, bends }: Edges, creases: Uint8Array): Partition {
   const charts = new Components(partner.length / 3);
   const facing = new Map<number, Set<number>>();
-  for (const edge of indicesWhere(creases.length, (at) => creases[at] === 1)) {
+  for (const edge of marked(creases)) {
     const triangle = (edge / 3) | 0;
     facing.set(triangle, (facing.get(triangle) ?? new Set<number>()).add((partner[edge] / 3) | 0));
   }

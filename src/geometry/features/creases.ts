@@ -1,5 +1,5 @@
 /** Tells creases from the facets of a curved surface, and from noise. */
-import { bucketsOf, indicesWhere } from "../../../host/base/arrays.js";
+import { bucketsOf, indicesWhere, marked } from "../../../host/base/arrays.js";
 import { Components } from "../../../host/base/components.js";
 import { OPEN } from "../../../host/base/sides.js";
 import { angleBetween, dot, norm, unit } from "../../../host/base/vectors.js";
@@ -65,7 +65,7 @@ export function valences(edges: Edges, creases: Uint8Array): Uint32Array {
 function dropNoise(edges: Edges, creases: Uint8Array, half: number): void {
   const { bends } = edges;
   const counts = valences(edges, creases);
-  const all = indicesWhere(creases.length, (edge) => creases[edge] === 1);
+  const all = marked(creases);
   const networks = new Components(counts.length);
   for (const edge of all) networks.join(edges.from(edge), edges.to(edge));
   const [lengths, turns, beside, ends, sizes] = Array.from({ length: 5 }, () => new Float64Array(counts.length));
@@ -97,7 +97,7 @@ function followFading(edges: Edges, creases: Uint8Array): void {
   const { bends, partner } = edges;
   const counts = valences(edges, creases);
   const { starts, items } = bucketsOf(edges.triangles, counts.length);
-  for (let edge of indicesWhere(creases.length, (at) => creases[at] === 1)) {
+  for (let edge of marked(creases)) {
     while (counts[edges.to(edge)] === 1) {
       const along = edges.vector(edge);
       const onward = items

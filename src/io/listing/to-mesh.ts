@@ -1,5 +1,5 @@
 /** Sorts what a file lists into blocks, regions, groups, and arrays for the sets that are none of these. */
-import { bucketsOf, gather, indicesWhere } from "../../../host/base/arrays.js";
+import { bucketsOf, gather, marked } from "../../../host/base/arrays.js";
 import { type ElementType, SHAPES } from "../../../host/base/shapes.js";
 import type { Block, DataArray, Group, Mesh } from "../../model/mesh.js";
 import { nodeCount, shapeOf } from "../../model/node-orders.js";
@@ -193,7 +193,7 @@ function setArrays(sets: readonly Members[], count: number, notes: Notes): DataA
 function elementLabels({ labels }: Listing, { rows, numberOf }: Placing, isKept: Uint8Array): Float64Array {
   if (labels.length > 0) return gather(labels.data, 1, rows);
   const counted = new Float64Array(rows.length);
-  for (const [at, row] of indicesWhere(isKept.length, (other) => isKept[other] === 1).entries()) {
+  for (const [at, row] of marked(isKept).entries()) {
     counted[numberOf[row]] = at + 1;
   }
   return counted;

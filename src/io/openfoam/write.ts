@@ -1,4 +1,4 @@
-import { indicesWhere } from "../../../host/base/arrays.js";
+import { marked } from "../../../host/base/arrays.js";
 import { boundsOf } from "../../geometry/frame.js";
 import type { Mesh } from "../../model/mesh.js";
 import { blockRuns, elementsOf, isPlanar, type SideSet, sideSetsOf, sizeOf } from "../../model/runs.js";
@@ -51,7 +51,7 @@ function oneLayer(flat: Mesh): Mesh {
 function usedPoints({ points, blocks }: Mesh): Uint32Array {
   const isUsed = new Uint8Array(points.length / 3);
   for (const { nodes } of blocks) for (let at = 0; at < nodes.length; at++) isUsed[nodes[at]] = 1;
-  return indicesWhere(isUsed.length, (point) => isUsed[point] === 1);
+  return marked(isUsed);
 }
 
 function* foamFile(object: string, type: string, contents: Pieces, note?: string): Pieces {

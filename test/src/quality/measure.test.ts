@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import type { ElementType } from "../../../host/base/shapes.js";
 import { check } from "../../../src/quality/check.js";
 import { grid, joined, moved, quadratic, single } from "../../support/grids.js";
+import { largestDifference, seededRandom } from "../../support/numbers.js";
 import { expectValid } from "../../support/valid.js";
 
 // The values are those of vtkMeshQuality in VTK 9.7.
@@ -53,4 +54,23 @@ test("an edge without length leaves a report that JSON can hold", async () => {
   const report = await check(moved(grid("hex", 1), (x, y) => [x, y, 0]));
   expect(report.invalid).toBe(1);
   expect(JSON.stringify(report)).not.toContain("null");
+});
+
+test("parallelepipeds have the figures of hexes that all but are", async () => {
+  const random = seededRandom();
+  const shake = (size: number) => size * (random() - 0.5);
+  for (let round = 0; round < 20; round++) {
+    const [a, b, c, d] = Array.from({ length: 4 }, () => shake(1.2));
+    const exact = moved(grid("hex", 2), (x, y, z) => [x * x + x + a * y + b * z, y + c * z, 2 * z + d * y]);
+    const shaken = moved(exact, (...place) => place.map((coordinate) => coordinate + shake(1e-10)));
+    const [found, wanted] = [await expectValid(exact), await expectValid(shaken)].map(({ volume, quality }) => [
+      volume,
+      quality.scaledJacobian.mean,
+      quality.aspect.max,
+      quality.nonOrthogonality.max,
+      quality.nonOrthogonality.mean,
+      quality.skewness.max,
+    ]);
+    expect(largestDifference(found, wanted)).toBeLessThan(1e-7);
+  }
 });

@@ -104,6 +104,20 @@ describe("broken meshes", () => {
     expect(await faultsOf(renumbered(ball, ([a, b]) => [b, a]))).toEqual({ misoriented: 3 });
   });
 
+  test("of the 24 orders of a shared face's vertices, only the 4 reversed cycles agree, however they are numbered", async () => {
+    const orders = (left) =>
+      left.length ? left.flatMap((one) => orders(left.filter((k) => k !== one)).map((rest) => [one, ...rest])) : [[]];
+    const points = Float64Array.from({ length: 18 }, (_, at) => Math.sin(at * at));
+    for (const base of orders([0, 1, 2, 3])) {
+      for (const other of orders([0, 1, 2, 3])) {
+        const nodes = Uint32Array.of(...base, 4, ...other, 5);
+        const isReversed = `${base.join("")}${base.join("")}`.includes(other.toReversed().join(""));
+        const faults = await faultsOf(bareMesh(points, [{ type: "pyramid", order: 1, region: 1, nodes }]));
+        expect(faults.misoriented).toBe(isReversed ? undefined : 1);
+      }
+    }
+  });
+
   test("a fault names its first element, counted through the blocks, and its place", async () => {
     const { faults } = await check(joined([grid("hex", 2), moved(cube, (x, y, z) => [10 - x, y, z])]));
     expect(faults[0].message).toContain("element 8 (hex), near (9.5, 0.5, 0.5)");
