@@ -5,7 +5,7 @@ import { type Command, Option } from "commander";
 import type { Mesh, MeshOptions, Result, RunOptions } from "../index.js";
 import { MESH_FORMATS } from "../io/mesh-formats.js";
 import type { Input } from "../method-entry.js";
-import { methodFor } from "../methods.js";
+import { METHODS, methodFor } from "../methods.js";
 import { printable } from "../model/text.js";
 import { readMeshFile } from "./inputs.js";
 import { parseNumber } from "./numbers.js";
@@ -97,8 +97,9 @@ export async function runAndWrite(
       isPlanar,
     );
   }
-  // The element of the method dual depends on the input.
-  if (flags.element || (flags.method && flags.method !== "dual")) expect();
+  // Methods for different inputs may share a name.
+  const named = new Set(METHODS.filter(({ name }) => name === flags.method).map(({ element }) => element));
+  if (flags.element || (flags.method && named.size < 2)) expect();
   await runInto(outputs, flags, signal, (options) => job(options, expect));
 }
 

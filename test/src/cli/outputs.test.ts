@@ -134,3 +134,12 @@ test("check marks the elements on a pinched edge, and empties the file once all 
   expect((await run("check cube.vtu -o bad.vtu")).status).toBe(0);
   expect((await readMesh(read("bad.vtu"))).blocks).toEqual([]);
 });
+
+test("the outputs of a drawing are not held to the elements of a solid's method of the same name", async () => {
+  const square = "4 2 0 0\n1 0 0\n2 1 0\n3 1 1\n4 0 1\n4 0\n1 1 2\n2 2 3\n3 3 4\n4 4 1\n0\n";
+  const { status, stdout } = await workspace({ "square.poly": square }).run(
+    "mesh square.poly --method delaunay --size 0.3 -o fort.14 --json",
+  );
+  expect(status).toBe(0);
+  expect(Object.keys(JSON.parse(stdout).elements)).toEqual(["tri"]);
+});
