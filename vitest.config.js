@@ -22,7 +22,8 @@ export default defineConfig({
       {
         extends: true,
         plugins,
-        test: { name: "source", include: ["test/**/*.test.ts"], exclude: [...BUILT, ...MOCKING] },
+        // Files share a process, so that the engine compiles the hot code once.
+        test: { name: "source", isolate: false, include: ["test/**/*.test.ts"], exclude: [...BUILT, ...MOCKING] },
       },
       { extends: true, test: { name: "mocking", include: MOCKING } },
       { extends: true, plugins, test: { name: "built", include: BUILT, globalSetup: "test/support/build.ts" } },
