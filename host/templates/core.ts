@@ -1,5 +1,6 @@
 import { type Buckets, bucketsOf } from "../base/arrays.js";
 import { CUBE_FACES, vertexOffset } from "../base/cube.js";
+import { Growing } from "../base/growing.js";
 import { hexCells } from "../base/shapes.js";
 import { matchSides } from "../base/sides.js";
 
@@ -21,6 +22,7 @@ export class Core {
   private readonly rim: Uint8Array;
   private readonly marks: Uint32Array;
   private mark = 0;
+  private readonly stack: number[] = [];
 
   /** `heights` holds the signed distance of each hex's centre, in units of its size. Those below zero are kept. */
   constructor(hexes: Uint32Array, pointCount: number, heights: Float32Array) {
@@ -38,10 +40,14 @@ export class Core {
     }
   }
 
-  /** The sides of kept hexes that face the others. */
-  isBoundary(side: number): boolean {
-    const other = this.partner[side];
-    return other >= 0 && this.kept[(side / 6) | 0] === 1 && this.kept[(other / 6) | 0] === 0;
+  /** The sides of kept hexes that face the others, in order. */
+  boundary(): Uint32Array {
+    const { kept } = this;
+    const sides = new Growing(new Uint32Array());
+    for (let hex = 0; hex < kept.length; hex++) {
+      if (kept[hex]) for (let side = 6 * hex; side < 6 * hex + 6; side++) if (this.differs(hex, side)) sides.push(side);
+    }
+    return sides.toArray();
   }
 
   cellsAt(point: number): number[] {
@@ -55,8 +61,9 @@ export class Core {
     let count = 0;
     for (let item = starts[point]; item < starts[point + 1]; item++) {
       const slot = items[item];
-      for (let axis = 0; axis < 3; axis++)
-        if (this.isBoundary(6 * (slot >>> 3) + SIDES_AT[3 * (slot & 7) + axis])) count++;
+      const hex = slot >>> 3;
+      if (!this.kept[hex]) continue;
+      for (let axis = 0; axis < 3; axis++) count += this.differs(hex, 6 * hex + SIDES_AT[3 * (slot & 7) + axis]);
     }
     return count;
   }
@@ -104,7 +111,7 @@ export class Core {
     let sides = 0;
     let pairs = 0;
     for (let axis = 0; axis < 3; axis++) {
-      const both = this.differs(6 * hex + 2 * axis) + this.differs(6 * hex + 2 * axis + 1);
+      const both = this.differs(hex, 6 * hex + 2 * axis) + this.differs(hex, 6 * hex + 2 * axis + 1);
       sides += both;
       pairs += both >> 1;
     }
@@ -117,9 +124,9 @@ export class Core {
     return sides > 0 && sides < 6 && sides !== 2 * pairs && this.pinchesAfterFlip(hex, -1) === 0;
   }
 
-  private differs(side: number): number {
+  private differs(hex: number, side: number): number {
     const other = this.partner[side];
-    return other < 0 ? 0 : this.kept[(side / 6) | 0] ^ this.kept[(other / 6) | 0];
+    return other < 0 ? 0 : this.kept[hex] ^ this.kept[(other / 6) | 0];
   }
 
   touchesRim(hex: number): boolean {
@@ -139,7 +146,7 @@ export class Core {
   }
 
   isPinched(point: number): boolean {
-    const { kept, marks, hexes, partner } = this;
+    const { kept, marks, hexes, partner, stack } = this;
     const { starts, items } = this.around;
     let count = 0;
     for (let item = starts[point]; item < starts[point + 1]; item++) count += kept[items[item] >>> 3];
@@ -151,13 +158,16 @@ export class Core {
       if (marks[items[item] >>> 3] === mark) continue;
       pieces++;
       marks[items[item] >>> 3] = mark;
-      const stack = [items[item]];
-      for (let slot = stack.pop(); slot !== undefined; slot = stack.pop()) {
+      stack[0] = items[item];
+      for (let depth = 1; depth > 0; ) {
+        const slot = stack[--depth];
         for (let axis = 0; axis < 3; axis++) {
           const other = (partner[6 * (slot >>> 3) + SIDES_AT[3 * (slot & 7) + axis]] / 6) | 0;
           if (marks[other] === mark || kept[other] !== kept[slot >>> 3]) continue;
           marks[other] = mark;
-          stack.push(hexes.indexOf(point, 8 * other));
+          let next = 8 * other;
+          while (next < 8 * other + 7 && hexes[next] !== point) next++;
+          stack[depth++] = next;
         }
       }
     }

@@ -49,7 +49,7 @@ export async function planOverlay(grid: HexGrid, solid: Solid, sides: Sides, job
   await job.pause();
 
   const inside = insideOf(depths, core.kept);
-  const boundary = indicesWhere(core.partner.length, (side) => core.isBoundary(side));
+  const boundary = core.boundary();
   const insideCount = marked(inside).length;
   const counts = [depths.length - insideCount + boundary.length, insideCount + boundary.length];
 

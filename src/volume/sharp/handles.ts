@@ -58,10 +58,10 @@ function flip({ kept }: Core, cells: readonly number[]): void {
 
 function topologyOf(core: Core): Topology {
   const { hexes } = core;
-  const sides = indicesWhere(core.partner.length, (side) => core.isBoundary(side));
-  const quads = new Uint32Array(4 * sides.length).map(
-    (_, at) => hexes[8 * ((sides[at >> 2] / 6) | 0) + CUBE_FACES[sides[at >> 2] % 6][at & 3]],
-  );
+  const sides = core.boundary();
+  const quads = new Uint32Array(4 * sides.length);
+  for (let at = 0; at < quads.length; at++)
+    quads[at] = hexes[8 * ((sides[at >> 2] / 6) | 0) + CUBE_FACES[sides[at >> 2] % 6][at & 3]];
   return closedTopology(quads, 4, core.pointCount);
 }
 
