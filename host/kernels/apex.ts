@@ -88,39 +88,55 @@ function measureLegs(): void {
   const cx = legs[6];
   const cy = legs[7];
   const cz = legs[8];
-  normals[3] = cy * bz - cz * by;
-  normals[4] = cz * bx - cx * bz;
-  normals[5] = cx * by - cy * bx;
-  normals[6] = ay * cz - az * cy;
-  normals[7] = az * cx - ax * cz;
-  normals[8] = ax * cy - ay * cx;
-  normals[9] = by * az - bz * ay;
-  normals[10] = bz * ax - bx * az;
-  normals[11] = bx * ay - by * ax;
-  normals[0] = -normals[3] - normals[6] - normals[9];
-  normals[1] = -normals[4] - normals[7] - normals[10];
-  normals[2] = -normals[5] - normals[8] - normals[11];
-  const volume = ax * normals[3] + ay * normals[4] + az * normals[5];
+  // The faces are o, p, q and r. Engines keep locals in registers, and not the words of an array.
+  let px = cy * bz - cz * by;
+  let py = cz * bx - cx * bz;
+  let pz = cx * by - cy * bx;
+  let qx = ay * cz - az * cy;
+  let qy = az * cx - ax * cz;
+  let qz = ax * cy - ay * cx;
+  let rx = by * az - bz * ay;
+  let ry = bz * ax - bx * az;
+  let rz = bx * ay - by * ax;
+  let ox = -px - qx - rx;
+  let oy = -py - qy - ry;
+  let oz = -pz - qz - rz;
+  const volume = ax * px + ay * py + az * pz;
   const own = ax * ax + ay * ay + az * az + bx * bx + by * by + bz * bz + cx * cx + cy * cy + cz * cz;
   const squares = 4 * own - (ax + bx + cx) ** 2 - (ay + by + cy) ** 2 - (az + bz + cz) ** 2;
-  let areas = 0;
-  for (let face = 0, at = 0; face < 4; face++, at += 3) {
-    const square = normals[at] * normals[at] + normals[at + 1] * normals[at + 1] + normals[at + 2] * normals[at + 2];
-    const over = 1 / Math.sqrt(square);
-    normals[at] *= over;
-    normals[at + 1] *= over;
-    normals[at + 2] *= over;
-    facts[face] = square;
-    areas += square;
-  }
-  for (let pair = 0; pair < 6; pair++) {
-    const i = FIRSTS[pair];
-    const j = SECONDS[pair];
-    products[pair] = normals[i] * normals[j] + normals[i + 1] * normals[j + 1] + normals[i + 2] * normals[j + 2];
-  }
+  const oo = ox * ox + oy * oy + oz * oz;
+  const pp = px * px + py * py + pz * pz;
+  const qq = qx * qx + qy * qy + qz * qz;
+  const rr = rx * rx + ry * ry + rz * rz;
+  const o = 1 / Math.sqrt(oo);
+  const p = 1 / Math.sqrt(pp);
+  const q = 1 / Math.sqrt(qq);
+  const r = 1 / Math.sqrt(rr);
+  normals[0] = ox *= o;
+  normals[1] = oy *= o;
+  normals[2] = oz *= o;
+  normals[3] = px *= p;
+  normals[4] = py *= p;
+  normals[5] = pz *= p;
+  normals[6] = qx *= q;
+  normals[7] = qy *= q;
+  normals[8] = qz *= q;
+  normals[9] = rx *= r;
+  normals[10] = ry *= r;
+  normals[11] = rz *= r;
+  products[0] = ox * px + oy * py + oz * pz;
+  products[1] = ox * qx + oy * qy + oz * qz;
+  products[2] = ox * rx + oy * ry + oz * rz;
+  products[3] = px * qx + py * qy + pz * qz;
+  products[4] = px * rx + py * ry + pz * rz;
+  products[5] = qx * rx + qy * ry + qz * rz;
+  facts[0] = oo;
+  facts[1] = pp;
+  facts[2] = qq;
+  facts[3] = rr;
   facts[VOLUME] = volume;
   facts[SQUARES] = squares;
-  facts[SHAPE] = (6 * SCORE.shape * volume) / Math.sqrt(areas * squares);
+  facts[SHAPE] = (6 * SCORE.shape * volume) / Math.sqrt((oo + pp + qq + rr) * squares);
 }
 
 /** A point, and the triangles that it makes tets with. */

@@ -3,7 +3,7 @@ import { indicesWhere } from "../../host/base/arrays.js";
 import { Growing } from "../../host/base/growing.js";
 import type { Job } from "../../host/gpu/job.js";
 import { sampleDistance } from "../../host/kernels/distance.js";
-import { buildFanBvh } from "../../host/trees/bvh.js";
+import { buildBvh, buildFanBvh } from "../../host/trees/bvh.js";
 import type { Solid } from "../geometry/solid.js";
 import { fanOf } from "./fan.js";
 
@@ -41,7 +41,13 @@ export async function measureGaps(solid: Solid, points: Float64Array, quads: Uin
   const fromMesh = await gapSamples(solid, closer.toArray(), job);
 
   const spacing = Math.sqrt(solid.area / Math.max(10_000, Math.min(100_000, 2 * quads.length)));
-  const bvh = buildFanBvh(fan.points, fan.triangles);
+  const hasQuads = quads.some((point, at) => (at & 3) === 3 && point !== quads[at - 1]);
+  const bvh = hasQuads
+    ? buildFanBvh(fan.points, fan.triangles)
+    : buildBvh(
+        points,
+        quads.filter((_, at) => (at & 3) < 3),
+      );
   return { fromMesh, fromGeometry: await gapSamples({ bvh }, surfaceSamples(solid, spacing), job) };
 }
 
