@@ -6,9 +6,10 @@ import { check, inspect, mesh, read, readMesh } from "meshwright";
 import { HOLES, plateSize } from "./drawings.mjs";
 import { FILL_STL, GMSH, plateScript, stlOf, TETS_A_CUBE } from "./gmsh.mjs";
 import { inFolder, ours, timed } from "./processes.mjs";
+import { fastest, inTurns } from "./rounds.mjs";
 import { RUNTIMES } from "./runtimes.mjs";
 import { snappyCase } from "./snappy.mjs";
-import { attempt, printHead, printRow, whole } from "./tables.mjs";
+import { printHead, printRow, whole } from "./tables.mjs";
 
 /** TetGen's mean tet has about this share of the largest volume that it is allowed. */
 const TETGEN_FILL = 0.5;
@@ -92,7 +93,7 @@ function jobsOn(surface, count) {
   };
 }
 
-export async function peerTable(path, count) {
+export async function peerTable(path, count, rounds) {
   const surface = await read(readFileSync(path), { name: basename(path) });
   const columns = ["job", "program", "count", "seconds", "peak MB", "worst element", "its time ÷ ours, an item"];
   printHead(`Beside the peers, on ${surface.name} and a plate`, ...columns);
@@ -102,12 +103,9 @@ export async function peerTable(path, count) {
   }
   for (const [job, meshers] of Object.entries(jobsOn(surface, count))) {
     let own;
-    for (const [program, run] of Object.entries(meshers)) {
-      await attempt(`${job} by ${program}`, async () => {
-        const row = await run();
-        print(job, program, row, own);
-        if (program === "meshwright") own = row;
-      });
+    for (const [program, rows] of Object.entries(await inTurns(meshers, rounds))) {
+      print(job, program, fastest(rows), own);
+      if (program === "meshwright") own = fastest(rows);
     }
   }
   const libraries = {
@@ -115,10 +113,11 @@ export async function peerTable(path, count) {
     "closest points": ["three-mesh-bvh", "closest"],
   };
   for (const [job, [library, request]] of Object.entries(libraries)) {
-    await attempt(job, async () => {
-      const { seconds, peer } = await RUNTIMES.node(path, { name: basename(path), [request]: count });
-      print(job, "meshwright", { count, seconds });
-      print(job, library, { count, seconds: peer }, { count, seconds });
-    });
+    const both = () => RUNTIMES.node(path, { name: basename(path), [request]: count });
+    for (const pairs of Object.values(await inTurns({ [job]: both }, rounds))) {
+      const own = { count, seconds: fastest(pairs).seconds };
+      print(job, "meshwright", own);
+      print(job, library, { count, seconds: Math.min(...pairs.map(({ peer }) => peer)) }, own);
+    }
   }
 }

@@ -157,7 +157,7 @@ await new Command("npm run bench --")
       "threads",
     ]),
   )
-  .option("--rounds <number>", "how often each job of the part threads is run", Number, 1)
+  .option("--rounds <number>", "how often each job of the parts peers and threads is run", Number, 1)
   .addOption(someOf("format", "the formats to write", Object.keys(PEERS)))
   .addOption(someOf("runtime", "where to run", Object.keys(RUNTIMES)))
   .addOption(someOf("grid", "the grids of the whole job", ["uniform", "graded"]))
@@ -191,7 +191,7 @@ await new Command("npm run bench --")
     }
     if (options.part.includes("adapt")) await adaptTables(paths[0] ?? EXAMPLES[0], options.count, options.backend);
     for (const count of options.count) {
-      if (options.part.includes("peers")) await peerTable(paths[0] ?? EXAMPLES[0], count);
+      if (options.part.includes("peers")) await peerTable(paths[0] ?? EXAMPLES[0], count, options.rounds);
       if (options.part.includes("threads"))
         await threadTables(paths[0] ?? EXAMPLES[0], count, options.backend, options.rounds);
     }

@@ -6,7 +6,8 @@ import { basename, join } from "node:path";
 import { read } from "meshwright";
 import { stlOf } from "./gmsh.mjs";
 import { inFolder, ours } from "./processes.mjs";
-import { attempt, printHead, printRow, whole } from "./tables.mjs";
+import { fastest, inTurns } from "./rounds.mjs";
+import { printHead, printRow, whole } from "./tables.mjs";
 
 /** The f32 words that an item reads and writes, without any search tree: a cell has 8 nodes, and a node 8 cells. */
 const BYTES_AN_ITEM = { distances: 28, classify: 68, jacobians: 164, laplace: 8 * 164, ascent: 8 * 164 };
@@ -52,11 +53,10 @@ function runOnce(path, flags) {
     const cost = ours(cwd, "mesh", path, ...flags, "-o", "out.vtu");
     const hash = createHash("sha256");
     for await (const bytes of createReadStream(join(cwd, "out.vtu"))) hash.update(bytes);
-    return { ...cost, hash: hash.digest("hex").slice(0, 8) };
+    return { ...cost, seconds: cost.report.seconds, hash: hash.digest("hex").slice(0, 8) };
   });
 }
 
-/** The ways take turns, and the fastest round of each counts: a shared machine only ever adds time. */
 export async function threadTables(path, count, backends, rounds) {
   const { volume } = stlOf(await read(readFileSync(path), { name: basename(path) }));
   const all = availableParallelism();
@@ -71,14 +71,11 @@ export async function threadTables(path, count, backends, rounds) {
   ];
   const columns = ["backend", "threads", "hexes", "seconds", "µs a hex", "peak MB", "times as fast", "the file's hash"];
   printHead(`Hexes in ${basename(path)}`, ...columns);
-  const runs = ways.map(() => []);
-  for (let round = 0; round < rounds; round++) {
-    for (const [way, [backend, threads]] of ways.entries()) {
-      const flags = ["--size", Math.cbrt((1.1 * volume) / count), "--backend", backend, "--threads", threads];
-      await attempt(`${threads} threads on the ${backend}`, async () => runs[way].push(await runOnce(path, flags)));
-    }
-  }
-  const best = runs.flatMap((own) => own.sort((a, b) => a.report.seconds - b.report.seconds).slice(0, 1));
+  const runs = ways.map(([backend, threads]) => {
+    const flags = ["--size", Math.cbrt((1.1 * volume) / count), "--backend", backend, "--threads", threads];
+    return [`${threads} threads on the ${backend}`, () => runOnce(path, flags)];
+  });
+  const best = Object.values(await inTurns(Object.fromEntries(runs), rounds)).map(fastest);
   const reports = best.map(({ report }) => report);
   for (const { report, peakBytes, hash } of best) {
     const { backend, threads, elements, seconds } = report;
